@@ -1,0 +1,1 @@
+"""A sparse finite-difference solver for cables joined by rubber in shear."""

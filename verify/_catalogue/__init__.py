@@ -1,0 +1,29 @@
+"""Every built-in check, by paper."""
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from verify._errors import InputError
+from verify._harness.model import Paper
+
+KEYS = ("ageing", "hoist", "tilt", "tube", "winding")
+
+
+def select(prefixes: Sequence[str] = ()) -> list[Paper]:
+    """The papers, cut down to the checks and studies whose ids start with one of the prefixes."""
+    wanted = tuple(prefixes) or ("",)
+    keys = [key for key in KEYS if any(f"{key}.".startswith(p[: len(key) + 1]) for p in wanted)]
+    papers: list[Paper] = [import_module(f"{__name__}.{key}").PAPER for key in keys]
+    ids = [check.id for paper in papers for check in paper.checks]
+    for prefix in wanted:
+        if not any(id_.startswith(prefix) for id_ in ids):
+            known = ", ".join(dict.fromkeys(ids) if ids else KEYS)
+            raise InputError(f"no check's id starts with {prefix!r}; try one of: {known}")
+    return [
+        Paper(
+            paper.source,
+            [check for check in paper.checks if check.id.startswith(wanted)],
+            [study for study in paper.studies if study.id.startswith(wanted)],
+        )
+        for paper in papers
+    ]

@@ -1,0 +1,1 @@
+"""From a formula and a numerical reference to a verdict."""

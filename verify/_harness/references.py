@@ -1,0 +1,123 @@
+"""Ways to turn a numerical measurement into a reference with an error estimate."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import discrete
+from verify._harness.model import Array, Case, Level, Quantities, Reference
+
+SOLVER_TOLERANCE = 1e-10
+_DEGREES = (10, 12)
+_HALVINGS = (1, 2, 3, 4)
+
+
+class Solve(Protocol):
+    """Solves a problem on the grid being tried; `stations` are where it will be read."""
+
+    def __call__(
+        self, problem: discrete.Problem, stations: ArrayLike = ()
+    ) -> discrete.Solution: ...
+
+
+def on_rope(
+    measure: Callable[[Case, Solve], Quantities], ladder: bool = True
+) -> Callable[[Case], Reference]:
+    """Repeat a measurement with the three-point scheme on nested grids, and at two high degrees.
+
+    The measurement may solve any number of problems and derive anything from them. Without
+    `ladder`, the three-point scheme is left out.
+    """
+
+    def reference(case: Case) -> Reference:
+        lower, higher = (_Recorder(degree) for degree in _DEGREES)
+        rough, best = lower.level(measure, case), higher.level(measure, case)
+        own_estimate = max(solution.error or 0.0 for solution in higher.solutions)
+        uncertainty = {
+            name: _distance(quantity.array, rough.quantities[name].array)
+            + own_estimate * quantity.size
+            for name, quantity in best.quantities.items()
+        }
+        levels = [_Recorder(1, n).level(measure, case) for n in _HALVINGS if ladder]
+        return Reference(best, uncertainty, levels)
+
+    return reference
+
+
+def by_refinement(
+    measure: Callable[[Case, int], Quantities],
+    cells: Sequence[int],
+    scheme: str,
+    order: int = 2,
+    order_step: int = 2,
+) -> Callable[[Case], Reference]:
+    """Measure with each number of `cells`, coarse to fine, and extrapolate repeatedly.
+
+    The error must expand in the powers order, order + order_step, … of the cell size. The
+    estimate is the change that the coarsest grid makes to the limit.
+    """
+
+    def limit(values: Sequence[Array], counts: Sequence[int]) -> Array:
+        powers = [0, *(order + order_step * k for k in range(len(counts) - 1))]
+        sizes = counts[0] / np.array(counts, dtype=float)
+        weights = np.linalg.inv(sizes[:, None] ** powers)[0]
+        return np.tensordot(weights, np.array(values), axes=1)
+
+    def reference(case: Case) -> Reference:
+        ladder = [Level(scheme, count, count, measure(case, count)) for count in cells]
+        best, uncertainty = {}, {}
+        for name, finest in ladder[-1].quantities.items():
+            values = [level.quantities[name].array for level in ladder]
+            best[name] = replace(finest, values=limit(values, cells))
+            uncertainty[name] = _distance(best[name].array, limit(values[1:], cells[1:]))
+        extrapolated = Level("repeated Richardson", cells[-1], cells[-1], best)
+        return Reference(extrapolated, uncertainty, ladder, order)
+
+    return reference
+
+
+def directly(measure: Callable[[Case], Quantities], scheme: str) -> Callable[[Case], Reference]:
+    """A measurement with no grid to refine, whose only error is round-off."""
+
+    def reference(case: Case) -> Reference:
+        quantities = measure(case)
+        count = max(quantity.array.size for quantity in quantities.values())
+        round_off = {
+            name: count * float(np.finfo(float).eps) * quantity.size
+            for name, quantity in quantities.items()
+        }
+        return Reference(Level(scheme, count, count, quantities), round_off)
+
+    return reference
+
+
+@dataclass
+class _Recorder:
+    """A `Solve` for one scheme and grid, which remembers what it solved."""
+
+    degree: int
+    halvings: int = 0
+    solutions: list[discrete.Solution] = field(default_factory=list)
+
+    def __call__(self, problem: discrete.Problem, stations: ArrayLike = ()) -> discrete.Solution:
+        if self.degree > 1:
+            solution = discrete.solve(problem, SOLVER_TOLERANCE, degree=self.degree)
+        else:
+            # Between its nodes the three-point scheme has no regular order, so stations are nodes.
+            grid = discrete.Grid.graded(problem, through=stations).halved(self.halvings)
+            solution = discrete.solve_on(problem, grid, degree=1)
+        self.solutions.append(solution)
+        return solution
+
+    def level(self, measure: Callable[[Case, Solve], Quantities], case: Case) -> Level:
+        quantities = measure(case, self)
+        first = self.solutions[0]
+        scheme = "three-point" if self.degree == 1 else f"Lobatto, degree {self.degree}"
+        return Level(scheme, first.grid.cells, first.unknowns, quantities)
+
+
+def _distance(first: Array, second: Array) -> float:
+    return float(np.max(np.abs(first - second)))

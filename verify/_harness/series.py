@@ -1,0 +1,34 @@
+"""Arrays to figure data, rounded to what a figure can show so that results stay small."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from verify._results import Series, Surface
+
+
+def number(value: float, digits: int = 7) -> float | None:
+    return float(f"{value:.{digits}g}") if np.isfinite(value) else None
+
+
+def series(
+    label: str,
+    x: ArrayLike,
+    y: ArrayLike,
+    style: Literal["line", "points", "dashed", "marked"] = "line",
+    group: str | None = None,
+) -> Series:
+    return Series(label=label, x=_axis(x), y=_numbers(y), style=style, group=group)
+
+
+def surface(label: str, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Surface:
+    return Surface(label=label, x=_axis(x), y=_axis(y), z=[_numbers(row) for row in np.asarray(z)])
+
+
+def _numbers(values: ArrayLike) -> list[float | None]:
+    return [number(value) for value in np.ravel(values)]
+
+
+def _axis(values: ArrayLike) -> list[float]:
+    return [float(f"{value:.7g}") for value in np.ravel(values)]

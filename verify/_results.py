@@ -1,0 +1,178 @@
+"""What a run found, as plain data: all that a report is drawn from, and what results.json holds.
+
+JSON has no NaN, so a number that is missing or not finite is None.
+"""
+
+from enum import StrEnum
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+Form = Literal["printed", "corrected", "derived"]
+
+
+class Verdict(StrEnum):
+    CONFIRMED = "confirmed"
+    REFUTED = "refuted"
+    APPROXIMATE = "approximate"
+    INCONCLUSIVE = "inconclusive"
+    UNREADABLE = "unreadable"
+    UNTESTABLE = "untestable"
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Series(Record):
+    """One curve. Series of one `group` in a panel share a colour and a legend entry."""
+
+    label: str
+    x: list[float]
+    y: list[float | None]
+    style: Literal["line", "points", "dashed", "marked"] = "line"
+    group: str | None = None
+
+
+class Surface(Record):
+    """A colour map of z[row of y][column of x]."""
+
+    label: str
+    x: list[float]
+    y: list[float]
+    z: list[list[float | None]]
+
+
+class Panel(Record):
+    """One pair of axes, whose labels carry their units."""
+
+    title: str = ""
+    x_label: str
+    y_label: str
+    series: list[Series] = []
+    surface: Surface | None = None
+    log_x: bool = False
+    log_y: bool = False
+
+
+class Figure(Record):
+    caption: str
+    panels: list[Panel]
+
+
+class Table(Record):
+    caption: str
+    columns: list[str]
+    rows: list[list[str | int | float | None]]
+
+
+class Difference(Record):
+    """The point of a case where formula and solver differ most."""
+
+    quantity: str
+    unit: str
+    where: str
+    formula: float | None
+    solver: float | None
+
+
+class Digest(Record):
+    """A few numbers that move when a field moves, kept to find drift between runs.
+
+    `values` are the least, the greatest and a weighted mean of the formula's disturbance;
+    `scale` is the size of the solver's.
+    """
+
+    values: list[float | None]
+    scale: float
+
+
+class CaseResult(Record):
+    """One case of a check. Errors are relative to the size of the disturbance."""
+
+    number: int
+    parameters: dict[str, Any]
+    verdict: Verdict
+    error: float | None
+    solver_error: float | None
+    order: float | None
+    remark: str = ""
+    digests: dict[str, Digest] = {}
+
+
+class GridRow(Record):
+    """One grid of the shown case: how far it lies from the formula and from the best solution."""
+
+    scheme: str
+    cells: int
+    unknowns: int
+    from_formula: float | None
+    from_best: float | None
+    order: float | None = None
+
+
+class Counterexample(Record):
+    case: int
+    difference: Difference
+
+
+class CheckResult(Record):
+    """The verdict on one form of one formula; `id` and `form` together name it."""
+
+    id: str
+    form: Form
+    verdict: Verdict
+    error: float | None
+    order: float | None
+    expected: Verdict | None = None
+    title: str = ""
+    latex: str = ""
+    note: str = ""
+    reason: str = ""
+    scope: str = ""
+    functions: list[str] = []
+    tolerance: float = 1e-8
+    tolerance_reason: str = ""
+    solver_error: float | None = None
+    real_rope_error: float | None = None
+    counterexample: Counterexample | None = None
+    shown_case: int | None = None
+    grids: list[GridRow] = []
+    figure: Figure | None = None
+    cases: list[CaseResult] = []
+
+
+class StudyResult(Record):
+    """A parameter study: a paper's figure redrawn, or numbers worth a table."""
+
+    id: str
+    title: str
+    text: str
+    figure: Figure | None = None
+    tables: list[Table] = []
+
+
+class Coverage(Record):
+    """One equation, result or claim of a paper: the ids of its checks, or why it has none."""
+
+    item: str
+    subject: str
+    checks: list[str] = []
+    status: Literal["checked", "definition", "untestable"] = "checked"
+    reason: str = ""
+
+
+class Source(Record):
+    key: str
+    authors: str
+    title: str
+    doi: str | None = None
+    coverage: list[Coverage] = []
+
+
+class Results(Record):
+    format: Literal[1] = 1
+    provenance: dict[str, Any] = {}
+    checks: list[CheckResult]
+    studies: list[StudyResult] = []
+    papers: list[Source] = []

@@ -1,0 +1,85 @@
+"""Solving to a tolerance: two degrees on one grid, halving the cells in which they differ."""
+
+import numpy as np
+
+from discrete._estimate import estimate
+from discrete._grid import Grid, with_edges
+from discrete._newton import HIGHEST_DEGREE, solve_balanced
+from discrete._problem import Problem
+from discrete._rope import Array, ProblemError
+from discrete._solution import Solution
+
+MOST_UNKNOWNS = 4_000_000
+_DEGREE_STEP = 2
+_MOST_ROUNDS = 25
+_PATIENCE = 3
+_KINK_RESOLUTION = 1e-6  # in shortest lengths; a kink this far from an edge costs its square
+
+
+def solve(problem: Problem, tolerance: float = 1e-6, *, degree: int | None = None) -> Solution:
+    """Solve until the estimated relative error is within `tolerance`.
+
+    If round-off or the limit on unknowns stops it first, the best solution is returned all the
+    same: compare its `error` with the tolerance. `degree` defaults to one that suits it.
+    """
+    if not 0 < tolerance < 1:
+        raise ProblemError(f"the tolerance must lie between 0 and 1, not {tolerance}")
+    if degree is None:
+        degree = int(np.clip(np.ceil(-np.log10(tolerance)), 3, 10)) + _DEGREE_STEP
+    if not _DEGREE_STEP < degree <= HIGHEST_DEGREE:
+        raise ProblemError(f"the degree must be from 3 to {HIGHEST_DEGREE}, not {degree}")
+
+    edges, kinks = Grid.graded(problem).edges, np.empty(0)
+    unknowns_per_cell = degree * problem.rope.cables
+    if len(edges) * unknowns_per_cell > MOST_UNKNOWNS:
+        raise ProblemError(
+            f"this needs {len(edges) * unknowns_per_cell:,} unknowns, and the limit is "
+            f"{MOST_UNKNOWNS:,}: loosen the tolerance, or solve a shorter stretch of the rope"
+        )
+
+    balance = tolerance / 100
+
+    def on_grid(degree: int) -> Solution:
+        """Solve with an edge at each kink of the rubber's law, as last found."""
+        nonlocal kinks
+        solution = solve_balanced(problem, Grid(np.union1d(edges, kinks)), degree, balance)
+        kinks = _kinks(solution, edges)
+        return solution
+
+    if problem.softening is not None:
+        on_grid(degree - _DEGREE_STEP)
+    best, errors = None, []
+    for _ in range(_MOST_ROUNDS):
+        rough, fine = on_grid(degree - _DEGREE_STEP), on_grid(degree)
+        x, local, fine.error = estimate(rough, fine)
+        if best is None or fine.error < min(errors):
+            best = fine
+        errors.append(fine.error)
+        stalled = (
+            len(errors) > _PATIENCE and min(errors[-_PATIENCE:]) > min(errors[:-_PATIENCE]) / 2
+        )
+        if fine.error <= tolerance or stalled:
+            break
+        worst = local >= min(local.max(), max(tolerance / 2, local.max() / 1000))
+        cells = np.unique(np.searchsorted(edges, x[worst]) - 1)
+        edges = np.union1d(edges, (edges[cells] + edges[cells + 1]) / 2)
+        kinks = _kinks(fine, edges)
+        if (len(edges) + len(kinks)) * unknowns_per_cell > MOST_UNKNOWNS:
+            break
+    assert best is not None
+    return best
+
+
+def _kinks(solution: Solution, edges: Array) -> Array:
+    """Where a layer passes from one slope of bilinear rubber to the other, away from the edges."""
+    law = solution.problem.softening
+    if law is None:
+        return np.empty(0)
+    found = [
+        state._slip.crossings(level)
+        for state in (solution, solution._unbroken)
+        if state is not None
+        for level in (-law.slip, law.slip)
+    ]
+    resolution = _KINK_RESOLUTION * solution._scheme.layout.shortest_length
+    return np.setdiff1d(with_edges(edges, np.concatenate(found), resolution), edges)

@@ -1,0 +1,135 @@
+"""A problem laid out along x: the sections where something changes, and what lies between."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from discrete._problem import Break, Force, Problem
+from discrete._rope import Array, Indices, ProblemError, Rope, one_each
+
+# Sections closer than this share of the shortest length in the problem count as one:
+# a thinner cell would cost the factorisation all its digits.
+_RESOLUTION = 1e-9
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Stretch k lies just left of section k; the last stretch lies right of the last section."""
+
+    low: float
+    high: float
+    sections: Array
+    coupling: Array  # [stretch, layer]
+    strain: Array  # [stretch, cable]
+    cut: NDArray[np.bool_]  # [section, cable]
+    shortest_length: float
+    resolution: float
+    merging_error: float  # how far a position moved to join a section, in shortest lengths
+
+
+def lay_out(problem: Problem) -> Layout:
+    rope = problem.rope
+    low = -np.inf if problem.left is None else problem.left.x
+    high = np.inf if problem.right is None else problem.right.x
+    positions = _positions(problem, low, high)
+    shortest = _shortest_length(problem)
+    resolution = _RESOLUTION * min(shortest, high - low)
+    sections = distinct(positions or [0.0], resolution)
+    if problem.right is not None:
+        sections[-1] = high
+
+    def stretches(start: float, stop: float) -> slice:
+        first, last = nearest(sections, [start, stop])
+        return slice(first + 1, last + 1)
+
+    coupling = np.tile(rope.coupling, (len(sections) + 1, 1))
+    for patch in problem.patches:
+        coupling[stretches(patch.start, patch.stop), _columns(rope, patch.layers)] *= patch.factor
+    strain = np.zeros((len(sections) + 1, rope.cables))
+    for imposed in problem.strains:
+        values = one_each("an imposed strain", imposed.values, rope.cables, "cable")
+        strain[stretches(imposed.start, imposed.stop)] += values
+    cut = np.zeros((len(sections), rope.cables), dtype=bool)
+    for cable_break in problem.breaks:
+        place = nearest(sections, cable_break.x), cable_break.cable - 1
+        if cable_break.loss == 0 or _at_slack_end(problem, cable_break, resolution):
+            continue
+        if cut[place]:
+            raise ProblemError(f"cable {cable_break.cable} is broken twice at x = {cable_break.x}")
+        cut[place] = True
+    moved = np.abs(sections[nearest(sections, positions)] - positions).max(initial=0.0)
+    merging_error = float(moved * _RESOLUTION / resolution)
+    return Layout(low, high, sections, coupling, strain, cut, shortest, resolution, merging_error)
+
+
+def distinct(values: ArrayLike, resolution: float) -> Array:
+    """The values in order, less those within `resolution` of the one before."""
+    ordered = np.sort(np.asarray(values, dtype=float))
+    return ordered[np.diff(ordered, prepend=-np.inf) > resolution]
+
+
+def nearest(ordered: Array, values: ArrayLike) -> Indices:
+    return np.asarray(np.searchsorted((ordered[:-1] + ordered[1:]) / 2, np.asarray(values)))
+
+
+def _positions(problem: Problem, low: float, high: float) -> list[float]:
+    """Every x that the problem names, once it is known to make sense."""
+    ends = [end.x for end in (problem.left, problem.right) if end is not None]
+    if not np.isfinite(ends).all():
+        raise ProblemError("an end's x must be finite; leave an infinite end out")
+    if not low < high:
+        raise ProblemError(f"the left end (x = {low}) must lie left of the right end (x = {high})")
+    named = [("a break", cut.x) for cut in problem.breaks]
+    for cut in problem.breaks:
+        if cut.cable not in range(1, problem.rope.cables + 1):
+            raise ProblemError(f"cables count from 1 to {problem.rope.cables}, not {cut.cable}")
+        if not 0 <= cut.loss <= 1:
+            raise ProblemError(f"a break's loss must lie between 0 and 1, not {cut.loss}")
+    for name, spans in (("a patch", problem.patches), ("an imposed strain", problem.strains)):
+        for span in spans:
+            if not span.start < span.stop:
+                raise ProblemError(f"{name} runs backwards, from {span.start} to {span.stop}")
+            named += [(name, span.start), (name, span.stop)]
+    for name, x in named:
+        if not (np.isfinite(x) and low <= x <= high):
+            raise ProblemError(f"{name} at x = {x} lies outside the rope ({low} to {high})")
+    return ends + [x for _, x in named]
+
+
+def _shortest_length(problem: Problem) -> float:
+    """The shortest length over which a cable can shed its force to the rubber around it."""
+    rope, softening = problem.rope, problem.softening
+    factors = [patch.factor for patch in problem.patches]
+    if not all(0 <= factor < np.inf for factor in factors):
+        raise ProblemError("a patch's factor must be finite and not negative")
+    stiffest = max([1.0, *factors])
+    if softening is not None:
+        if not (0 < softening.slip < np.inf and 0 < softening.factor < np.inf):
+            raise ProblemError("the slip and the factor of softening must be positive and finite")
+        stiffest *= max(1.0, softening.factor)
+    grip = np.bincount(rope.links.ravel() - 1, np.repeat(rope.coupling, 2), rope.cables)
+    if not grip.any():
+        raise ProblemError("no rubber joins the cables: every coupling is zero")
+    return float(np.max(2 * stiffest * grip / rope.stiffness) ** -0.5)
+
+
+def _columns(rope: Rope, layers: ArrayLike | None) -> Indices | slice:
+    if layers is None:
+        return slice(None)
+    numbers = np.unique(layers)
+    if not np.isin(numbers, np.arange(1, rope.layers + 1)).all():
+        raise ProblemError(f"layers count from 1 to {rope.layers}, not {numbers.tolist()}")
+    return numbers.astype(np.intp) - 1
+
+
+def _at_slack_end(problem: Problem, cut: Break, resolution: float) -> bool:
+    """Whether the cut is at a force end that leaves its cable unloaded, and so changes nothing."""
+    return any(
+        isinstance(end, Force)
+        and end.profile is not None
+        and abs(cut.x - end.x) <= resolution
+        and one_each("an end's profile", end.profile, problem.rope.cables, "cable")[cut.cable - 1]
+        == 0
+        for end in (problem.left, problem.right)
+    )

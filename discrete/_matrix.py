@@ -1,0 +1,68 @@
+"""The stiffness matrix of a rope on a grid, which is symmetric and positive definite."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from discrete._lobatto import lobatto
+from discrete._numbering import Numbering
+from discrete._rope import Array, Indices
+
+Entries = tuple[Indices, Indices, Array]
+"""Rows, columns and values below the diagonal, all of one shape; repeats add up."""
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A held unknown has a row and a column of the identity."""
+
+    unknowns: Numbering
+    held: NDArray[np.bool_]
+    axial: Array  # EF over half a cell's width, [cell, 1, cable]
+    spring: Array  # the rubber lumped at a point, [cell, point, layer]
+    first: Indices
+    second: Indices
+
+    @property
+    def degree(self) -> int:
+        return int(self.spring.shape[1]) - 1
+
+    @property
+    def width_along(self) -> int:
+        unknown = self.unknowns.in_cells
+        return int((unknown[:, -1] - unknown[:, 0]).max())
+
+    @property
+    def bandwidth(self) -> int:
+        unknown = self.unknowns.in_cells
+        across = np.abs(unknown[..., self.first] - unknown[..., self.second]).max()
+        return max(self.width_along, int(across))
+
+    def diagonal(self) -> Array:
+        unknown = self.unknowns.in_cells
+        total = np.zeros(self.unknowns.size)
+        np.add.at(total, unknown.ravel(), (self.axial * np.diag(self._block())[:, None]).ravel())
+        for cables in (self.first, self.second):
+            np.add.at(total, unknown[..., cables].ravel(), self.spring.ravel())
+        total[self.held] = 1.0
+        return total
+
+    def along(self) -> Iterator[Entries]:
+        """What joins the points of one cable, a row of the cell's block at a time."""
+        block, unknown = self._block(), self.unknowns.in_cells
+        free = ~self.held[unknown]
+        for k in range(1, self.degree + 1):
+            values = self.axial * block[k, :k, None] * (free[:, k, None] & free[:, :k])
+            yield np.broadcast_to(unknown[:, k, None], values.shape), unknown[:, :k], values
+
+    def across(self) -> Entries:
+        """What joins one cable to another."""
+        one, other = (self.unknowns.in_cells[..., cables] for cables in (self.first, self.second))
+        values = -self.spring * ~(self.held[one] | self.held[other])
+        return np.maximum(one, other), np.minimum(one, other), values
+
+    def _block(self) -> Array:
+        rule = lobatto(self.degree)
+        return rule.derivative.T * rule.weights @ rule.derivative

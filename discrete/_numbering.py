@@ -1,0 +1,50 @@
+"""One unknown for each cable at each node, and a second one where the cable is cut."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from discrete._rope import Indices
+
+
+class Numbering(NamedTuple):
+    """`before` and `after` are the unknowns just left and just right of [node, cable]."""
+
+    before: Indices
+    after: Indices
+    in_cells: Indices  # [cell, point, cable]
+    size: int
+
+    def onto(self, other: "Numbering", cables: slice = slice(None)) -> Indices:
+        """For each unknown of some of these cables, the unknown of `other` in the same place."""
+        same = np.empty(self.after[:, cables].max() + 1, dtype=np.intp)
+        same[self.before[:, cables]] = other.before
+        same[self.after[:, cables]] = other.after
+        return same
+
+
+def narrowest(cut: NDArray[np.bool_], degree: int, first: Indices, second: Indices) -> Numbering:
+    """Number along the cables or across the rope, whichever gives the narrower band."""
+    nodes, cables = cut.shape
+    pairs = (first.astype(np.int32), second.astype(np.int32))
+    order = reverse_cuthill_mckee(csr_array((np.ones(len(first)), pairs), shape=(cables, cables)))
+    rank = np.argsort(order)
+    along = nodes * np.abs(rank[first] - rank[second]).max() < degree * cables
+    return numbered(cut, degree, order, along)
+
+
+def numbered(cut: NDArray[np.bool_], degree: int, order: Indices, along: bool) -> Numbering:
+    copies = 1 + cut[:, order]
+    if along:
+        counted = np.cumsum(copies.T).reshape(copies.T.shape).T
+    else:
+        counted = np.cumsum(copies).reshape(copies.shape)
+    after = counted[:, np.argsort(order)] - 1
+    before = after - cut
+    nodes = np.arange(0, len(cut) - 1, degree)[:, None] + np.arange(degree + 1)
+    in_cells = after[nodes]
+    in_cells[:, -1] = before[nodes[:, -1]]
+    return Numbering(before, after, in_cells, int(copies.sum()))

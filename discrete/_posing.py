@@ -1,0 +1,92 @@
+"""Whether a problem has a solution, and the uniform stretch that the solver departs from."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from discrete._layout import Layout
+from discrete._problem import Clamp, End, Fixed, Force, Problem
+from discrete._rope import Array, ProblemError, one_each
+
+_BALANCE = 1e-9
+
+
+class Stretch(NamedTuple):
+    """The uniform state u = shift + strain · (x - origin), in which no rubber is sheared."""
+
+    origin: float
+    shift: float
+    strain: float
+
+    def __call__(self, x: Array | float) -> Array:
+        return np.asarray(self.shift + self.strain * (x - self.origin))
+
+
+def profile_of(problem: Problem, end: End) -> Array | None:
+    if end is None or end.profile is None:
+        return None
+    return one_each("an end's profile", end.profile, problem.rope.cables, "cable")
+
+
+def uniform_stretch(problem: Problem, layout: Layout) -> Stretch:
+    stiffness = problem.rope.stiffness
+    held = [
+        (end.x, float(np.average(np.asarray(profile_of(problem, end)), weights=stiffness)))
+        for end in (problem.left, problem.right)
+        if isinstance(end, Fixed)
+    ]
+    if problem.line_load is not None and not (held and np.isfinite(layout.high - layout.low)):
+        raise ProblemError("a line load needs a finite rope with a fixed end")
+    origin, shift = held[0] if held else (layout.sections[0], 0.0)
+    if len(held) < 2:
+        return Stretch(origin, shift, _total_load(problem) / stiffness.sum())
+    if problem.load is not None:
+        raise ProblemError("both ends are fixed, so they set the load: leave it out")
+    far_x, far_shift = held[1]
+    return Stretch(origin, shift, (far_shift - shift) / (far_x - origin))
+
+
+def _total_load(problem: Problem) -> float:
+    totals = {} if problem.load is None else {"the load is": problem.load}
+    size = 0.0
+    for side, end in (("left", problem.left), ("right", problem.right)):
+        forces = profile_of(problem, end) if isinstance(end, Force) else None
+        if forces is not None:
+            totals[f"the forces at the {side} end add up to"] = float(forces.sum())
+            size = max(size, float(np.abs(forces).sum()))
+    values = list(totals.values())
+    if not values:
+        raise ProblemError("a load is needed, unless both ends are fixed or one gives its forces")
+    if not np.isfinite(values).all():
+        raise ProblemError("the load must be finite")
+    if np.ptp(values) > _BALANCE * size:
+        found = ", but ".join(f"{name} {total:.12g} N" for name, total in totals.items())
+        raise ProblemError(f"the end forces are unbalanced: {found}")
+    return values[0]
+
+
+def require_one_body(problem: Problem, layout: Layout) -> None:
+    """Refuse a rope that falls apart, in which some piece has no position of equilibrium."""
+    for x in layout.sections[layout.cut.all(axis=1)]:
+        raise ProblemError(f"every cable is cut at x = {x:g}, so nothing carries the load there")
+
+    # One piece for each cable in each stretch. Beyond a finite end they stand for what holds it.
+    piece = np.arange(layout.strain.size).reshape(layout.strain.shape)
+    first, second = (problem.rope.links - 1).T
+    bonded = layout.coupling > 0
+    joints = [(piece[:-1][~layout.cut], piece[1:][~layout.cut])]
+    for row, end in ((0, problem.left), (-1, problem.right)):
+        bonded[row] &= end is None
+        if isinstance(end, Fixed | Clamp):
+            joints.append((piece[row, :-1], piece[row, 1:]))
+    joints.append((piece[:, first][bonded], piece[:, second][bonded]))
+    tails, heads = np.concatenate(joints, axis=1)
+    graph = coo_array((np.ones(len(tails)), (tails, heads)), shape=(piece.size, piece.size))
+    bodies, body = connected_components(graph, directed=False)
+    if bodies > 1:
+        loose = np.argmax(body != np.bincount(body).argmax())
+        stretch, cable = np.unravel_index(loose, piece.shape)
+        x = layout.sections[max(int(stretch) - 1, 0)]
+        raise ProblemError(f"a piece of cable {cable + 1} at x = {x:g} is tied to nothing")

@@ -1,0 +1,129 @@
+"""A solved rope, to be read at any station."""
+
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import ArrayLike
+
+from discrete._grid import Grid
+from discrete._piecewise import Piecewise
+from discrete._posing import Stretch
+from discrete._problem import Fixed, Problem
+from discrete._rope import Array, ProblemError
+from discrete._scheme import Scheme, State
+from discrete._supports import cut_faces
+
+Side = Literal["left", "right"]
+
+
+class Peak(NamedTuple):
+    """An extreme value, the number of its cable or layer, and its x."""
+
+    value: float
+    number: int
+    x: float
+
+
+class Solution:
+    """What `solve` and `solve_on` return. Fields are arrays of [station, cable or layer].
+
+    At a break a field is read on the given `side`, and at an end just inside the rope.
+    `gaps` follow the order of the breaks and are positive when open. `error` is set by `solve`:
+    the estimated error of forces, slips and gaps, each relative to its largest disturbance.
+    """
+
+    def __init__(
+        self,
+        scheme: Scheme,
+        stretch: Stretch,
+        state: State,
+        imbalance: float,
+        unbroken: "Solution | None",
+    ) -> None:
+        self.problem: Problem = scheme.problem
+        self.grid: Grid = scheme.grid
+        self.degree: int = scheme.degree
+        self.unknowns: int = scheme.unknowns.size
+        self.error: float | None = None
+        left, right = cut_faces(scheme)
+        self.gaps: Array = state.displacement[right] - state.displacement[left]
+        self._scheme, self._stretch, self._state = scheme, stretch, state
+        self._imbalance, self._unbroken = imbalance, unbroken
+
+    def force(self, x: ArrayLike, side: Side = "right") -> Array:
+        return self._read(self._force, x, side) + self._uniform_forces
+
+    def slip(self, x: ArrayLike, side: Side = "right") -> Array:
+        return self._read(self._slip, x, side)
+
+    def displacement(self, x: ArrayLike, side: Side = "right", *, relative: bool = False) -> Array:
+        """Displacements; if `relative`, from the mean of their section, weighted by stiffness.
+
+        With no fixed end, the gauge is that this mean is zero just left of the first break or
+        change of properties, or at the left end if there is one.
+        """
+        stiffness = self.problem.rope.stiffness
+        share = stiffness / stiffness.sum()
+        departure = self._read(self._departure, x, side)
+        if relative:
+            return np.asarray(departure - (departure @ share)[:, None])
+        if not any(isinstance(end, Fixed) for end in (self.problem.left, self.problem.right)):
+            departure -= self._read(self._departure, self._stretch.origin, "left") @ share
+        return departure + self._stretch(np.ravel(x).astype(float))[:, None]
+
+    @cached_property
+    def total_force(self) -> float:
+        """The force through a section; under a line load, through the leftmost."""
+        return float(self.force(self.grid.edges[0]).sum())
+
+    @cached_property
+    def peak_force(self) -> Peak:
+        """The greatest force anywhere in the rope."""
+        whole = self._force.coefficients.copy()
+        whole[:, 0] += self._uniform_forces
+        value, column, x = Piecewise(self.grid.edges, whole).highest()
+        return Peak(value, column + 1, x)
+
+    @cached_property
+    def peak_slip(self) -> Peak:
+        """The greatest size of slip anywhere in the rope."""
+        slip = self._slip.coefficients
+        both_signs = np.stack([slip, -slip], axis=-1).reshape(*slip.shape[:2], -1)
+        value, column, x = Piecewise(self.grid.edges, both_signs).highest()
+        return Peak(abs(value), column // 2 + 1, x)
+
+    @property
+    def _uniform_forces(self) -> Array:
+        return self.problem.rope.stiffness * self._stretch.strain
+
+    @cached_property
+    def _force(self) -> Piecewise:
+        """From the balance at each cell's first node, then along the cell by equilibrium."""
+        scheme = self._scheme
+        gradient = scheme.force_gradient(self._state)
+        integral = legendre.legint(scheme.rule.to_legendre, lbnd=-1)
+        terms = scheme.half_width * (integral @ gradient)
+        terms[:, 0] -= scheme.resistance(scheme.tension(self._state), gradient)[:, 0]
+        return Piecewise(self.grid.edges, terms)
+
+    @cached_property
+    def _slip(self) -> Piecewise:
+        return Piecewise(self.grid.edges, self._scheme.rule.to_legendre @ self._state.slip)
+
+    @cached_property
+    def _departure(self) -> Piecewise:
+        values = self._state.displacement[self._scheme.unknowns.in_cells]
+        return Piecewise(self.grid.edges, self._scheme.rule.to_legendre @ values)
+
+    def _read(self, field: Piecewise, x: ArrayLike, side: Side) -> Array:
+        layout, stations = self._scheme.layout, np.ravel(x).astype(float)
+        if side not in ("left", "right"):
+            raise ProblemError(f"side must be 'left' or 'right', not {side!r}")
+        low, high = layout.low - layout.resolution, layout.high + layout.resolution
+        for outside in stations[~((low <= stations) & (stations <= high))]:
+            raise ProblemError(
+                f"the station x = {outside} lies outside the rope ({layout.low} to {layout.high})"
+            )
+        return field(stations, layout.resolution if side == "right" else -layout.resolution)

@@ -26,7 +26,7 @@ def stations_around(
 
 
 def rope_fields(solution: discrete.Solution, x: Array) -> dict[str, Quantity]:
-    """Force, slip and displacement from the section's mean at the stations, just right of a break."""
+    """Force, slip and displacement from the section's mean, each read just right of a break."""
     stiffness = solution.problem.rope.stiffness
     displacement = solution.displacement(x, relative=True)
     return {

@@ -1,0 +1,193 @@
+"""A formula against the numerical answer, in one case."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from verify._convergence import convergence_study
+from verify._harness.model import Array, Bounds, Case, Check, Level, Quantity, Reference
+from verify._harness.series import number
+from verify._results import CaseResult, Difference, Digest, GridRow, Verdict
+
+_CLEARLY = 10  # a refutation must exceed the tolerance by this many error estimates
+_LOST_IN_NOISE = 0.1  # a quantity this uncertain was not disturbed at all
+_LADDER_ROUND_OFF = 1e-10
+
+
+class Comparison(NamedTuple):
+    """One quantity. The formula allows `low` to `high`, which coincide unless it gives bounds."""
+
+    name: str
+    quantity: Quantity
+    low: Array
+    high: Array
+
+    def excess(self, values: Array) -> Array:
+        """How far each value lies outside what the formula allows; infinite if it is not finite."""
+        with np.errstate(all="ignore"):
+            outside = np.maximum(np.maximum(self.low - values, values - self.high), 0)
+        return np.where(np.isnan(outside), np.inf, outside)
+
+    def error(self, values: Array | None = None) -> float:
+        worst = float(self.excess(self.quantity.array if values is None else values).max())
+        return worst / self.quantity.size if self.quantity.size else np.inf
+
+    @property
+    def predicted(self) -> Array:
+        """What the formula allows that is nearest to the solver's value."""
+        return np.asarray(np.clip(self.quantity.array, self.low, self.high))
+
+    def difference(self) -> Difference:
+        quantity = self.quantity
+        at = np.unravel_index(np.argmax(self.excess(quantity.array)), quantity.array.shape)
+        where = [f"{quantity.column} {at[1] + 1}"] if len(at) > 1 else []
+        if quantity.x is not None:
+            where.append(f"{quantity.x_label} = {np.asarray(quantity.x)[at[0]]:.4g}")
+        return Difference(
+            quantity=self.name,
+            unit=quantity.unit,
+            where=", ".join(where),
+            formula=number(self.predicted[at]),
+            solver=number(quantity.array[at]),
+        )
+
+    def digest(self) -> Digest:
+        moved = np.ravel(self.predicted - np.asarray(self.quantity.baseline))
+        with np.errstate(all="ignore"):
+            mean = np.average(moved, weights=np.arange(1, moved.size + 1) ** 2)
+        values = [moved.min(), moved.max(), mean] if moved.size > 1 else moved
+        return Digest(
+            values=[number(v, 9) for v in values], scale=number(self.quantity.size, 3) or 0
+        )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    result: CaseResult
+    compared: list[Comparison]
+    grids: list[GridRow]
+    formal_order: float
+
+    @property
+    def worst(self) -> Comparison:
+        """The quantity that differs most; the first, where only round-off tells them apart."""
+        return max(self.compared, key=lambda comparison: np.round(comparison.error(), 7))
+
+
+class Settling(NamedTuple):
+    """What the low-order ladder makes of a whole reference, whichever part a check then reads."""
+
+    order: float | None
+    objection: str
+
+
+def settling(reference: Reference) -> Settling:
+    names = _disturbed(reference)
+    if not reference.ladder or not names:
+        return Settling(None, "")
+    departures = np.array([_departure(level, reference, names) for level in reference.ladder])
+    if np.abs(departures).max() <= _LADDER_ROUND_OFF:
+        return Settling(None, "")
+    study = convergence_study([1 / level.cells for level in reference.ladder], departures)
+    if study.limit is None or study.error is None:
+        return Settling(None, "the refined grids diverge")
+    allowed = study.error + _LADDER_ROUND_OFF + max(_doubt(reference, name) for name in names)
+    agree = np.abs(study.limit).max() <= allowed
+    return Settling(study.order, "" if agree else "the two schemes converge to different answers")
+
+
+def comparisons(prediction: Mapping[str, ArrayLike | Bounds], level: Level) -> list[Comparison]:
+    compared = []
+    for name, value in prediction.items():
+        quantity = level.quantities[name]
+        bounds = value if isinstance(value, Bounds) else (value, value)
+        low, high = (np.broadcast_to(np.asarray(b, float), quantity.array.shape) for b in bounds)
+        compared.append(Comparison(name, quantity, low, high))
+    return compared
+
+
+def compare(
+    check: Check, position: int, case: Case, reference: Reference, ladder: Settling
+) -> Outcome:
+    assert check.formula is not None
+    with np.errstate(all="ignore"):
+        compared = comparisons(check.formula(case), reference.best)
+    error = max(comparison.error() for comparison in compared)
+    doubt = max(_doubt(reference, comparison.name) for comparison in compared)
+    finite = all(np.isfinite(comparison.predicted).all() for comparison in compared)
+    verdict, remark = _verdict(check, error, doubt, finite, ladder.objection)
+    result = CaseResult(
+        number=position,
+        parameters=case,
+        verdict=verdict,
+        error=number(error, 4) if doubt < _LOST_IN_NOISE else None,
+        solver_error=number(doubt, 2),
+        order=None if ladder.order is None else round(ladder.order, 3),
+        remark=remark,
+        digests={comparison.name: comparison.digest() for comparison in compared},
+    )
+    return Outcome(result, compared, _grid_rows(reference, compared), reference.order)
+
+
+def _verdict(
+    check: Check, error: float, doubt: float, finite: bool, objection: str
+) -> tuple[Verdict, str]:
+    if not finite:
+        return Verdict.REFUTED, "the formula is not finite (it overflows or is undefined)"
+    if doubt >= _LOST_IN_NOISE:
+        return Verdict.INCONCLUSIVE, "nothing was disturbed"
+    if objection:
+        return Verdict.INCONCLUSIVE, objection
+    if error > (check.approximate_within or check.tolerance) + _CLEARLY * doubt:
+        return Verdict.REFUTED, ""
+    if check.approximate_within and error > check.tolerance + _CLEARLY * doubt:
+        return Verdict.APPROXIMATE, ""
+    if doubt > check.tolerance:
+        return Verdict.INCONCLUSIVE, "the solver's error estimate exceeds the tolerance"
+    if error > check.tolerance:
+        return Verdict.INCONCLUSIVE, "the difference exceeds the tolerance, but not clearly"
+    return Verdict.CONFIRMED, ""
+
+
+def _doubt(reference: Reference, name: str) -> float:
+    """The relative error estimate, with the digits lost to a large undisturbed part."""
+    quantity = reference.best.quantities[name]
+    round_off = 4 * float(np.finfo(float).eps * np.abs(quantity.array).max())
+    return (reference.uncertainty[name] + round_off) / quantity.size if quantity.size else np.inf
+
+
+def _disturbed(reference: Reference) -> list[str]:
+    return [name for name in reference.best.quantities if _doubt(reference, name) < _LOST_IN_NOISE]
+
+
+def _departure(level: Level, reference: Reference, names: list[str]) -> Array:
+    best = reference.best.quantities
+    parts = [(level.quantities[name].array - best[name].array) / best[name].size for name in names]
+    return np.concatenate(parts, axis=None)
+
+
+def _grid_rows(reference: Reference, compared: list[Comparison]) -> list[GridRow]:
+    names = _disturbed(reference)
+    rows: list[GridRow] = []
+    for level in (*reference.ladder, reference.best):
+        from_best = order = None
+        if names and level is not reference.best:
+            from_best = float(np.abs(_departure(level, reference, names)).max())
+            if rows and rows[-1].from_best and from_best > _LADDER_ROUND_OFF:
+                refinement = np.log(level.cells / rows[-1].cells)
+                order = round(float(np.log(rows[-1].from_best / from_best) / refinement), 2)
+        from_formula = max(c.error(level.quantities[c.name].array) for c in compared)
+        rows.append(
+            GridRow(
+                scheme=level.scheme,
+                cells=level.cells,
+                unknowns=level.unknowns,
+                from_formula=number(from_formula, 4),
+                from_best=None if from_best is None else number(from_best, 4),
+                order=order,
+            )
+        )
+    return rows

@@ -1,0 +1,64 @@
+"""Running checks and studies: each case is solved once, for all the checks that share it."""
+
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from verify._harness.compare import Outcome, compare, settling
+from verify._harness.judge import judge
+from verify._harness.model import Case, Check, Experiment, Paper
+from verify._parallel import Progress, run_all
+from verify._results import Results
+
+SEED = 3150
+
+
+def cases_of(experiment: Experiment, seed: int) -> Sequence[Case]:
+    return experiment.cases(np.random.default_rng([seed, zlib.crc32(experiment.name.encode())]))
+
+
+def run_case(checks: Sequence[Check], number: int, case: Case) -> list[Outcome]:
+    """The outcomes of checks that share one experiment."""
+    assert checks[0].experiment is not None
+    reference = checks[0].experiment.reference(case)
+    ladder = settling(reference)
+    return [compare(check, number, case, reference, ladder) for check in checks]
+
+
+def jobs_of(checks: Sequence[Check], seed: int) -> Iterator[tuple[list[Check], int, Case]]:
+    """Each case that some check applies to, with those checks and its number."""
+    for experiment in dict.fromkeys(check.experiment for check in checks if check.experiment):
+        sharing = [check for check in checks if check.experiment is experiment]
+        for number, case in enumerate(cases_of(experiment, seed), start=1):
+            applying = [check for check in sharing if not check.applies or check.applies(case)]
+            if applying:
+                yield applying, number, case
+
+
+def run_papers(
+    papers: Sequence[Paper],
+    seed: int = SEED,
+    *,
+    only_case: int | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    checks = [check for paper in papers for check in paper.checks]
+    jobs = [job for job in jobs_of(checks, seed) if only_case in (None, job[1])]
+    # Studies are the longest tasks, so they go first and the short ones fill the gaps.
+    studies = [study.run for paper in papers for study in paper.studies if only_case is None]
+    tasks: list[Callable[[], Any]] = [*studies, *(partial(run_case, *job) for job in jobs)]
+    done = run_all(tasks, workers, progress)
+
+    outcomes: dict[Check, list[Outcome]] = {check: [] for check in checks}
+    for (applying, _, _), found in zip(jobs, done[len(studies) :], strict=True):
+        for check, outcome in zip(applying, found, strict=True):
+            outcomes[check].append(outcome)
+    return Results(
+        checks=[judge(check, found) for check, found in outcomes.items() if found or not only_case],
+        studies=done[: len(studies)],
+        papers=[paper.source for paper in papers],
+    )

@@ -1,0 +1,47 @@
+"""Work spread over the cores, with results that do not depend on how many there are."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from typing import TypeVar
+
+import joblib
+import scipy.linalg  # noqa: F401  (a BLAS can be limited only once it is loaded)
+from threadpoolctl import ThreadpoolController
+
+T = TypeVar("T")
+
+Progress = Callable[[int, int], None]
+"""Told how many tasks are done, and of how many."""
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def single_threaded(task: Callable[[], T]) -> T:
+    """BLAS threads would fight the workers, and their number would change the round-off."""
+    with _libraries().limit(limits=1):
+        return task()
+
+
+def as_finished(tasks: Iterable[Callable[[], T]], workers: int | None) -> Iterator[T]:
+    """Each result as soon as it is ready; no number of workers means one for each core."""
+    pool = joblib.Parallel(n_jobs=workers or -1, return_as="generator_unordered", max_nbytes=None)
+    yield from pool(joblib.delayed(single_threaded)(task) for task in tasks)
+
+
+def run_all(
+    tasks: list[Callable[[], T]], workers: int | None, progress: Progress | None = None
+) -> list[T]:
+    """The results in the order of the tasks."""
+
+    def numbered(k: int, task: Callable[[], T]) -> Callable[[], tuple[int, T]]:
+        return lambda: (k, task())
+
+    results = {}
+    for k, result in as_finished(map(numbered, range(len(tasks)), tasks), workers):
+        results[k] = result
+        if progress is not None:
+            progress(len(results), len(tasks))
+    return [results[k] for k in range(len(tasks))]

@@ -64,13 +64,25 @@ class Rope:
         values = np.broadcast_to(np.asarray(profile, dtype=float), self.cables)
         return np.asarray(2 / self.cables * (values - values.mean()) @ self.mode_shapes())
 
-    def series(self, amplitudes: Array, slopes: Array, load: float) -> Field:
-        """Sum modes given as [station, mode], and their strains, on a load P per cable.
 
-        u_i = Σ a_m cos(μ_m (i - 1/2)) and p_i = EF Σ a_m' cos(μ_m (i - 1/2)) + P.
-        """
-        shapes = self.mode_shapes().T
-        return Field(amplitudes @ shapes, self.stiffness * slopes @ shapes + load)
+def mode_series(
+    rope: Rope, growing: ArrayLike, decaying: ArrayLike, load: float, x: ArrayLike
+) -> Field:
+    """The general solution, from its constants A_m and B_m: [ageing] (1), (2); [hoist] (7), (8).
+
+    u_i = Σ (A_m e^{β_m x} + B_m e^{-β_m x}) cos(μ_m (i - 1/2)), with P the load per cable.
+    It overflows on a long rope; the papers' packages have forms that do not.
+    """
+    beta = rope.decay_rates
+    up = np.asarray(growing) * np.exp(beta * column(x))
+    down = np.asarray(decaying) * np.exp(-beta * column(x))
+    return summed(rope, up + down, beta * (up - down), load)
+
+
+def summed(rope: Rope, amplitudes: Array, slopes: Array, load: float) -> Field:
+    """The field of modes a_m(x) with slopes a_m'(x), both as [station, mode]."""
+    shapes = rope.mode_shapes().T
+    return Field(amplitudes @ shapes, rope.stiffness * slopes @ shapes + load)
 
 
 def require_positive(**values: float) -> None:
@@ -79,6 +91,14 @@ def require_positive(**values: float) -> None:
             raise ValueError(f"{name} must be positive and finite, not {value}")
 
 
-def column(x: ArrayLike) -> Array:
+def rubber_width(pitch: float, diameter: float) -> float:
+    require_positive(diameter=diameter, **{"pitch - diameter": pitch - diameter})
+    return pitch - diameter
+
+
+def column(x: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Array:
     """Stations as [station, 1], to broadcast against modes."""
-    return np.asarray(x, dtype=float).reshape(-1, 1)
+    stations = np.asarray(x, dtype=float).reshape(-1, 1)
+    if not np.all((low <= stations) & (stations <= high) & np.isfinite(stations)):
+        raise ValueError(f"x must be finite and lie from {low} to {high}")
+    return stations

@@ -36,7 +36,8 @@ def solve_balanced(problem: Problem, grid: Grid, degree: int, balance: float) ->
 
     kept, unbroken = np.zeros(len(problem.breaks)), None
     if any(0 < cut.loss < 1 for cut in problem.breaks):
-        unbroken = solve_balanced(replace(problem, breaks=()), grid, degree, balance)
+        healed = [replace(cut, loss=0.0) for cut in problem.breaks]
+        unbroken = solve_balanced(replace(problem, breaks=healed), grid, degree, balance)
         forces = unbroken.force([cut.x for cut in problem.breaks])
         for k, cut in enumerate(problem.breaks):
             kept[k] = (1 - cut.loss) * forces[k, cut.cable - 1]

@@ -116,6 +116,14 @@ class Counterexample(Record):
     difference: Difference
 
 
+class Repair(Record):
+    """One confirmed edit of a user's formula, and the formula and definitions that it leaves."""
+
+    edit: str
+    formula: str
+    let: dict[str, str]
+
+
 class CheckResult(Record):
     """The verdict on one form of one formula; `id` and `form` together name it."""
 
@@ -139,6 +147,7 @@ class CheckResult(Record):
     shown_case: int | None = None
     grids: list[GridRow] = []
     figure: Figure | None = None
+    repairs: list[Repair] = []
     cases: list[CaseResult] = []
 
 

@@ -1,12 +1,14 @@
 """The ropes that checks run on: one real one, and seeded ones far from unit values."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 import analytic
 import discrete
-from verify._harness.model import Case
+from verify._harness.fields import stations_around
+from verify._harness.model import Array, Case
 
 
 class Belt(NamedTuple):
@@ -27,7 +29,8 @@ class Belt(NamedTuple):
 # Steel-cord belt class ST3150, from makers' tables. G and k_G are assumptions.
 ST3150 = Belt(0.008, 0.015, 0.022, 3.4e6, 52e3, 6.7, shear_modulus=1e6, shape_factor=1.0)
 
-CABLE_COUNTS = (2, 3, 4, 5, 8, 13, 24)
+# (cables, broken cable): the smallest ropes, odd and even counts, edge and inner breaks.
+BREAKS = ((2, 1), (2, 2), (3, 1), (3, 2), (4, 2), (4, 4), (5, 3), (8, 1), (8, 5), (13, 12), (24, 9))
 
 
 def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
@@ -43,6 +46,55 @@ def random_rope(rng: np.random.Generator, cables: int) -> Case:
         "c": log_uniform(rng, 2e5, 3e7),
         "P": log_uniform(rng, 5e2, 5e4),
     }
+
+
+def random_profile(rng: np.random.Generator, count: int, size: float) -> list[float]:
+    return [float(f"{value:.3g}") for value in rng.normal(0, size, count)]
+
+
+def real_geometry(cables: int) -> Case:
+    """The ST3150 rope at its working load; t is the pitch and b the thickness."""
+    belt = ST3150
+    case = {"M": cables, "EF": belt.stiffness, "P": round(belt.working_load)}
+    case |= {"G": belt.shear_modulus, "kG": belt.shape_factor}
+    return _coupled(case | {"b": belt.thickness, "t": belt.pitch, "d": belt.diameter})
+
+
+def random_geometry(rng: np.random.Generator, cables: int) -> Case:
+    """A random rope whose coupling comes from its rubber and its dimensions."""
+    d = log_uniform(rng, 0.003, 0.014)
+    case = {"G": log_uniform(rng, 4e5, 4e6), "kG": log_uniform(rng, 1.1, 1.9)}
+    case |= {name: round(d * rng.uniform(1.3, 2.8), 5) for name in ("b", "t")}
+    return _coupled(random_rope(rng, cables) | case | {"d": d})
+
+
+def _coupled(case: Case) -> Case:
+    return case | {"c": case["G"] * case["b"] * case["kG"] / (case["t"] - case["d"])}
+
+
+def real_rope(cables: int) -> Case:
+    return {name: real_geometry(cables)[name] for name in ("M", "EF", "c", "P")}
+
+
+def scaled(case: Case, lengths: float) -> float:
+    """A number of shear lengths, in metres."""
+    return float(f"{lengths * shear_length(case):.3g}")
+
+
+def stations(
+    case: Case, sections: Iterable[float] = (0.0,), low: float = -np.inf, high: float = np.inf
+) -> Array:
+    """From within the fastest disturbance to the tail of the slowest."""
+    length = shear_length(case)
+    return stations_around(sections, 0.1 * length, (1 + 0.7 * case["M"]) * length, low, high)
+
+
+def total_load(case: Case) -> float:
+    return float(case["M"] * case["P"])
+
+
+def predicted(field: analytic.Field) -> dict[str, Array]:
+    return {"force": field.force, "slip": field.slip, "displacement": field.displacement}
 
 
 def shear_length(case: Case) -> float:

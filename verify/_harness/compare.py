@@ -123,7 +123,7 @@ def compare(
         number=position,
         parameters=case,
         verdict=verdict,
-        error=number(error, 4) if doubt < _LOST_IN_NOISE else None,
+        error=number(error) if doubt < _LOST_IN_NOISE else None,
         solver_error=number(doubt, 2),
         order=None if ladder.order is None else round(ladder.order, 3),
         remark=remark,

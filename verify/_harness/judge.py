@@ -11,7 +11,7 @@ from verify._results import CaseResult, CheckResult, Counterexample, Verdict
 _PRECEDENCE = (Verdict.REFUTED, Verdict.INCONCLUSIVE, Verdict.APPROXIMATE, Verdict.CONFIRMED)
 
 
-def judge(check: Check, outcomes: Sequence[Outcome], real_rope_first: bool = True) -> CheckResult:
+def judge(check: Check, outcomes: Sequence[Outcome]) -> CheckResult:
     described = CheckResult(
         id=check.id,
         form=check.form,
@@ -39,6 +39,7 @@ def judge(check: Check, outcomes: Sequence[Outcome], real_rope_first: bool = Tru
     deciding = [outcome for outcome in outcomes if outcome.result.verdict == verdict]
     shown, formal_order = deciding[0], deciding[0].formal_order
     orders = [case.order for case in cases if case.order is not None]
+    on_real_rope = check.experiment.real_rope_first and cases[0].number == 1
     counterexample = None
     if verdict == Verdict.REFUTED:
         smallest = min(deciding, key=_size)
@@ -50,7 +51,7 @@ def judge(check: Check, outcomes: Sequence[Outcome], real_rope_first: bool = Tru
         "order": max(orders, key=lambda order: abs(order - formal_order), default=None),
         "reason": _reason(check, verdict, cases),
         "solver_error": _greatest([case.solver_error for case in cases]),
-        "real_rope_error": cases[0].error if real_rope_first and cases[0].number == 1 else None,
+        "real_rope_error": cases[0].error if on_real_rope else None,
         "counterexample": counterexample,
         "shown_case": shown.result.number,
         "grids": shown.grids,

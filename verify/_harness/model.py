@@ -84,12 +84,13 @@ class Reference:
 class Experiment:
     """Seeded cases and their numerical answers, solved once for all checks that share them.
 
-    In the catalogue the first case is the real rope, ST3150. `name` seeds the generator.
+    `name` seeds the generator. With `real_rope_first`, the first case is the ST3150 rope.
     """
 
     name: str
     cases: Callable[[np.random.Generator], Sequence[Case]]
     reference: Callable[[Case], Reference]
+    real_rope_first: bool = True
 
 
 @dataclass(frozen=True, eq=False)

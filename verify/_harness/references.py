@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike
 import discrete
 from verify._harness.model import Array, Case, Level, Quantities, Reference
 
-SOLVER_TOLERANCE = 1e-10
-_DEGREES = (10, 12)
-_HALVINGS = (1, 2, 3, 4)
+_TOLERANCES = {10: 1e-8, 12: 1e-10}  # by degree; the lower is only there to be compared with
+_HALVINGS = (2, 3, 4, 5)
 
 
 class Solve(Protocol):
@@ -33,7 +32,7 @@ def on_rope(
     """
 
     def reference(case: Case) -> Reference:
-        lower, higher = (_Recorder(degree) for degree in _DEGREES)
+        lower, higher = (_Recorder(degree) for degree in _TOLERANCES)
         rough, best = lower.level(measure, case), higher.level(measure, case)
         own_estimate = max(solution.error or 0.0 for solution in higher.solutions)
         uncertainty = {
@@ -52,31 +51,31 @@ def by_refinement(
     cells: Sequence[int],
     scheme: str,
     order: int = 2,
-    order_step: int = 2,
 ) -> Callable[[Case], Reference]:
     """Measure with each number of `cells`, coarse to fine, and extrapolate repeatedly.
 
-    The error must expand in the powers order, order + order_step, … of the cell size. The
-    estimate is the change that the coarsest grid makes to the limit.
+    The error estimate is the change that the coarsest grid makes to the limit.
     """
-
-    def limit(values: Sequence[Array], counts: Sequence[int]) -> Array:
-        powers = [0, *(order + order_step * k for k in range(len(counts) - 1))]
-        sizes = counts[0] / np.array(counts, dtype=float)
-        weights = np.linalg.inv(sizes[:, None] ** powers)[0]
-        return np.tensordot(weights, np.array(values), axes=1)
 
     def reference(case: Case) -> Reference:
         ladder = [Level(scheme, count, count, measure(case, count)) for count in cells]
         best, uncertainty = {}, {}
         for name, finest in ladder[-1].quantities.items():
             values = [level.quantities[name].array for level in ladder]
-            best[name] = replace(finest, values=limit(values, cells))
-            uncertainty[name] = _distance(best[name].array, limit(values[1:], cells[1:]))
-        extrapolated = Level("repeated Richardson", cells[-1], cells[-1], best)
-        return Reference(extrapolated, uncertainty, ladder, order)
+            best[name] = replace(finest, values=extrapolated(values, cells, order))
+            without_coarsest = extrapolated(values[1:], cells[1:], order)
+            uncertainty[name] = _distance(best[name].array, without_coarsest)
+        limit = Level("repeated Richardson", cells[-1], cells[-1], best)
+        return Reference(limit, uncertainty, ladder, order)
 
     return reference
+
+
+def extrapolated(values: Sequence[Array], cells: Sequence[int], order: int = 2) -> Array:
+    """The limit of values whose error expands in the multiples of `order` of the cell size."""
+    sizes = cells[0] / np.array(cells, dtype=float)
+    weights = np.linalg.inv(sizes[:, None] ** (order * np.arange(len(cells))))[0]
+    return np.tensordot(weights, np.array(values), axes=1)
 
 
 def directly(measure: Callable[[Case], Quantities], scheme: str) -> Callable[[Case], Reference]:
@@ -104,7 +103,7 @@ class _Recorder:
 
     def __call__(self, problem: discrete.Problem, stations: ArrayLike = ()) -> discrete.Solution:
         if self.degree > 1:
-            solution = discrete.solve(problem, SOLVER_TOLERANCE, degree=self.degree)
+            solution = discrete.solve(problem, _TOLERANCES[self.degree], degree=self.degree)
         else:
             # Between its nodes the three-point scheme has no regular order, so stations are nodes.
             grid = discrete.Grid.graded(problem, through=stations).halved(self.halvings)

@@ -1,0 +1,106 @@
+"""The three-strip model of softer rubber beside a break: [ageing] (9)-(23), slips mended.
+
+Near the break the rope is taken apart into three strips: the cables before the broken one, the
+broken one with its two neighbours, and the cables after it. Each neighbour belongs to two strips.
+A strip is given here by its displacements at the far end, not by A_m, so that nothing overflows.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytic._fading import from_displacement
+from analytic._rope import Array, Field, Rope, column, require_positive, summed
+from analytic.ageing._zones import Zone, stretches_of, through
+
+
+def outer_strip(strip: Rope, length: float, far: ArrayLike, load: float, x: ArrayLike) -> Field:
+    """A strip held flat at x = 0, with displacements `far` at x = length: [ageing] (12), (13).
+
+    W = e^{βx} - e^{-βx} and S = β (e^{βx} + e^{-βx}), in every strip.
+    """
+    require_positive(length=length)
+    distance = length - column(x, 0, length)
+    value, slope = from_displacement(strip.decay_rates, distance, length, held=True)
+    amplitudes = strip.amplitudes(far)
+    return summed(strip, amplitudes * value, -amplitudes * slope, load)
+
+
+def middle_half_gap(strip: Rope, zones: Sequence[Zone], far: ArrayLike, load: float) -> float:
+    """U_0 of the three-cable middle strip, which ends with its last zone: after [ageing] (17)."""
+    displacement = middle_strip(strip, zones, far, load, 0).displacement[0]
+    return float(displacement[1] - displacement[0])
+
+
+def middle_strip(
+    strip: Rope, zones: Sequence[Zone], far: ArrayLike, load: float, x: ArrayLike
+) -> Field:
+    """Three cables with the middle one broken, given `far` at the end: [ageing] (14)-(17).
+
+    The section's mean, from which displacements count, is U_0/3 + P x / EF.
+    """
+    if strip.cables != 3 or not zones:
+        raise ValueError("the middle strip has 3 cables and at least one zone")
+    stretches, length = stretches_of(strip, 2, zones), zones[-1].reach
+    stations = np.vstack([[0.0], column(x, 0, length)])
+    shape = strip.mode_shapes(2)
+    value, slope = through(stretches[::-1], strip.amplitudes(far), length - stations)
+    opening, opening_slope = through(stretches, shape, stations)
+    size = (slope[0] @ shape - load / strip.stiffness) / (opening_slope[0] @ shape)
+    return summed(strip, (value + size * opening)[1:], (size * opening_slope - slope)[1:], load)
+
+
+def join_strips(first: ArrayLike, middle: ArrayLike, third: ArrayLike) -> Array:
+    """The strips' values across the whole rope, less the section's mean: [ageing] (18), (19).
+
+    The neighbours of the broken cable are taken from the middle strip.
+    """
+    whole = _side_by_side(*(np.asarray(strip, dtype=float) for strip in (first, middle, third)))
+    return np.asarray(whole - whole.mean(axis=-1, keepdims=True))
+
+
+def strip_field(rope: Rope, broken: int, load: float, zones: Sequence[Zone], x: ArrayLike) -> Field:
+    """The three-strip approximation at x ≥ 0, matched to the whole rope by [ageing] (20)-(23).
+
+    Within the zones the forces are the strips' own, and do not add up to the load; (18) would
+    spread the surplus over all cables, the broken one too. `zoned_field` is exact: prefer it.
+    """
+    if not 1 < broken < rope.cables or not zones:
+        raise ValueError("the strip model needs a zone, and a cable on each side of the broken one")
+    length, stations, beta = zones[-1].reach, column(x, low=0), rope.decay_rates
+
+    def outer(far: Array, load: float, at: ArrayLike) -> Field:
+        if len(far) == 1:  # only the neighbour, which the middle strip supplies
+            return Field(column(at), column(at))
+        return outer_strip(replace(rope, cables=len(far)), length, far, load, at)
+
+    def near(far: Array, load: float, at: ArrayLike) -> Field:
+        # `far` gives each strip's displacements from its first cable, which fixes its gauge.
+        ends = [np.append(0.0, part) for part in np.split(far, [broken - 2, broken])]
+        middle_rope = replace(rope, cables=3)
+        middle = middle_strip(middle_rope, zones, ends[1], load, at)
+        shift = middle_half_gap(middle_rope, zones, ends[1], load) / 3
+        first, third = (outer(end, load, at) for end in ends[::2])
+        return Field(
+            join_strips(first.displacement, middle.displacement + shift, third.displacement),
+            _side_by_side(first.force, middle.force, third.force),
+        )
+
+    def mismatch(far: Array, load: float) -> Array:
+        displacement, force = (rope.amplitudes(values[0]) for values in near(far, load, length))
+        return np.asarray(force / rope.stiffness + beta * displacement)
+
+    units = np.eye(rope.cables - 1)
+    matrix = np.column_stack([mismatch(unit, 0.0) for unit in units])
+    far = np.linalg.solve(matrix, -mismatch(np.zeros(len(units)), load)).astype(float)
+    inner = near(far, load, np.minimum(stations, length))
+    modes = rope.amplitudes(near(far, load, length).displacement[0])
+    modes = modes * np.exp(-beta * np.maximum(stations - length, 0))
+    beyond = summed(rope, modes, -beta * modes, load)
+    return Field(*np.where(stations < length, inner, beyond))
+
+
+def _side_by_side(first: Array, middle: Array, third: Array) -> Array:
+    return np.concatenate([first[..., :-1], middle, third[..., 1:]], axis=-1)

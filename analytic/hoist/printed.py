@@ -1,0 +1,191 @@
+"""[hoist] as printed in the text we hold, slips included. For checking, not for design.
+
+U_0 is u(left) - u(right), so negative when the gap opens, except in §2.5's endless rope, where it
+is half the gap. `load` is p_{Θ,I}, the uniform force per cable. These forms hold e^{2 β_m L}: they
+overflow once β_m L nears 350, and fields made from their constants lose digits much sooner.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytic._rope import Array, Field, Rope, column, mode_series
+from analytic.hoist._ends import Clamp, Force
+
+__all__ = [
+    "Constants",
+    "clamp_clamp_constants",
+    "clamp_clamp_gap",
+    "clamp_force_constants",
+    "clamp_force_gap",
+    "endless_field",
+    "endless_half_gap",
+    "field",
+    "force_clamp_constants",
+    "force_clamp_gap",
+    "force_force_constants",
+    "free_ends_constants",
+    "free_ends_gap",
+    "general_force",
+    "jump",
+]
+
+
+class Constants(NamedTuple):
+    """A_m and B_m, left (1) and right (2) of the break."""
+
+    a1: Array
+    b1: Array
+    a2: Array
+    b2: Array
+
+
+def general_force(rope: Rope, growing: Array, decaying: Array, shift: float, x: ArrayLike) -> Array:
+    """(8), with ε = `shift`."""
+    return mode_series(rope, growing, decaying, 0.0, x).force + rope.stiffness * column(x) + shift
+
+
+def field(rope: Rope, constants: Constants, at: float, load: float, x: ArrayLike) -> Field:
+    """(9), (10), on top of the uniform load."""
+    sides = (mode_series(rope, a, b, load, x) for a, b in (constants[:2], constants[2:]))
+    return Field(*np.where(column(x) < at, *sides))
+
+
+def jump(rope: Rope, broken: int, u0: float) -> Array:
+    """(12): u(left) - u(right) of each cable."""
+    return 2 * u0 / rope.cables * rope.mode_shapes() @ rope.mode_shapes(broken)
+
+
+def clamp_clamp_gap(
+    rope: Rope, broken: int, at: float, load: float, left: Clamp, right: Clamp
+) -> float:
+    """U_0 of (18)."""
+    M, EF, beta, cos, e, l, L1, L2, lam1, lam2 = _symbols(rope, broken, at, left, right)
+    chi = (e(L2) * lam2 - e(L1) * lam1) * (e(2 * L1 - l) + e(l)) / (e(2 * L2) - e(2 * L1))
+    above = 2 * np.sum((chi - e(L1 - l) * lam1) * beta * cos) + load / (M * EF)
+    bracket = 1 + (e(2 * l) + e(2 * L1)) / (e(2 * L2) - e(2 * L1))
+    return float(-above / np.sum(cos**2 * beta * (e(2 * (L1 - l)) + 1) * bracket))
+
+
+def clamp_clamp_constants(
+    rope: Rope, broken: int, at: float, u0: float, left: Clamp, right: Clamp
+) -> Constants:
+    """(19)-(22)."""
+    M, _, _, cos, e, l, L1, L2, lam1, lam2 = _symbols(rope, broken, at, left, right)
+    a2 = 2 / M * (e(L2) * lam2 - e(L1) * lam1) / (e(2 * L2) - e(2 * L1))
+    a2 += u0 * (e(2 * l) + e(2 * L1)) / (M * (e(2 * L2 + l) - e(2 * L1 + l))) * cos
+    a1 = u0 / (M * e(l)) * cos + a2
+    b1, b2 = 2 * e(L1) / M * lam1 - a1 * e(2 * L1), 2 * e(L2) / M * lam2 - a2 * e(2 * L2)
+    return Constants(a1, b1, a2, b2)
+
+
+def force_force_constants(
+    rope: Rope, broken: int, at: float, u0: float, left: Force, right: Force
+) -> Constants:
+    """§2.2."""
+    M, EF, beta, cos, e, l, L1, L2, lam1, lam2 = _symbols(rope, broken, at, left, right)
+    below = e(2 * L1 - l) - e(2 * L2)
+    a1 = u0 * cos / (M * below) * (1 - e(2 * L2 - l))
+    a1 += 2 * (lam2 * e(L2 - l) + lam1 * e(L1 - l)) / (M * EF * beta * below)
+    a2 = a1 - u0 / (M * e(l)) * cos
+    b1 = a1 * e(2 * L1) - 2 * e(L1) / (M * EF * beta) * lam1
+    return Constants(a1, b1, a2, a2 * e(2 * L2) - 2 * e(L2) / (M * EF * beta) * lam2)
+
+
+def clamp_force_gap(
+    rope: Rope, broken: int, at: float, load: float, left: Clamp, right: Force
+) -> float:
+    """U_0 of §2.3, whose denominator holds one sum twice, with opposite signs."""
+    M, EF, beta, cos, e, l, L1, L2, lam1, lam2 = _symbols(rope, broken, at, left, right)
+    near, both = e(2 * L1 - l) + e(l), e(2 * L1 - l) + e(2 * L2 - l)
+    above = np.sum(beta * cos * 2 * e(L1 - l) * lam1 * (1 - near / both)) - M * load / EF
+    twice = np.sum(beta * cos * 2 * (e(2 * (L2 - l)) - 1) * (e(2 * (L1 - l)) + 1) / both)
+    below = e(2 * L1 - l) + e(2 * L2 - l) * EF * beta
+    between = np.sum(beta * cos * 2 * near * e(L2 - l) * lam2 / below)
+    return float(above / (twice - twice - between))  # in this order, round-off does not decide
+
+
+def clamp_force_constants(
+    rope: Rope, broken: int, at: float, u0: float, left: Clamp, right: Force
+) -> Constants:
+    """§2.3."""
+    M, EF, beta, cos, e, l, L1, L2, lam1, lam2 = _symbols(rope, broken, at, left, right)
+    both = e(2 * L1 - l) + e(2 * L2 - l)
+    a1 = u0 / (M * e(l)) * cos * (e(2 * L2 - l) - e(l)) / both
+    a1 += 2 / (M * both) * (e(L1 - l) * lam1 + e(L2 - l) / (EF * beta) * lam2)
+    a2 = a1 - u0 / (M * e(l)) * cos
+    b1 = 2 * e(L1) / M * lam1 - a1 * e(2 * L1)
+    return Constants(a1, b1, a2, a2 * e(2 * L2) - 2 * e(L2) / (M * EF * beta) * lam2)
+
+
+def force_clamp_gap(
+    rope: Rope, broken: int, at: float, load: float, left: Force, right: Clamp
+) -> float:
+    """U_0 of §2.4."""
+    M, EF, beta, cos, e, l, L1, L2, lam1, lam2 = _symbols(rope, broken, at, left, right)
+    near = e(l) - e(2 * L1 - l)
+    ends = near * (e(L2) * lam2 + e(L1) / (beta * EF) * lam1) / (e(2 * L1) + e(2 * L2))
+    above = 2 * np.sum(beta * cos * (e(L1 - l) / (beta * EF) * lam1 + ends)) + M * load / EF
+    ratio = (1 + e(2 * (L2 - l))) * near / (e(2 * L1 - l) + e(2 * L2 - l))
+    return float(-above / np.sum(beta * cos**2 * ratio))
+
+
+def force_clamp_constants(
+    rope: Rope, broken: int, at: float, u0: float, left: Force, right: Clamp
+) -> Constants:
+    """§2.4, reading the free index ρ in B_{m,2,n} as 2."""
+    M, EF, beta, cos, e, l, L1, L2, lam1, lam2 = _symbols(rope, broken, at, left, right)
+    both = e(2 * L1 - l) + e(2 * L2 - l)
+    a1 = 2 * (e(L2 - l) * lam2 + e(L1 - l) / (beta * EF) * lam1) / (M * both)
+    a1 += u0 * (1 + e(2 * (L2 - l))) / (M * both) * cos
+    a2 = a1 - u0 / (M * e(l)) * cos
+    b1 = a1 * e(2 * L1) - 2 * e(L1) / (beta * M * EF) * lam1
+    return Constants(a1, b1, a2, 2 * e(L2) / M * lam2 - a2 * e(2 * L2))
+
+
+def free_ends_gap(
+    rope: Rope, broken: int, at: float, load: float, left: Force, right: Force
+) -> float:
+    """The first U_0 of §2.5, for ends with uniform forces."""
+    M, EF, beta, cos, e, l, L1, L2, _, _ = _symbols(rope, broken, at, left, right)
+    one, two = e(2 * (L1 - l)), e(2 * (L2 - l))
+    return float(-M * load / (EF * np.sum(beta * cos**2 * (1 - one) * (1 - two) / (one - two))))
+
+
+def free_ends_constants(
+    rope: Rope, broken: int, at: float, u0: float, left: Force, right: Force
+) -> Constants:
+    """§2.5, for ends with uniform forces."""
+    M, _, _, cos, e, l, L1, L2, _, _ = _symbols(rope, broken, at, left, right)
+    a1 = u0 * cos / (M * e(l) * (1 - (e(l) - e(2 * L1 - l)) / (e(l) - e(2 * L2 - l))))
+    a2 = a1 * (1 - e(2 * (L1 - l))) / (1 - e(2 * (L2 - l)))
+    return Constants(a1, a1 * e(2 * L1), a2, a2 * e(2 * L2))
+
+
+def endless_half_gap(rope: Rope, broken: int, load: float) -> float:
+    """The last U_0 of §2.5."""
+    cos = rope.mode_shapes(broken)
+    return float(load / (2 * rope.stiffness * np.sum(cos**2 * rope.decay_rates)))
+
+
+def endless_field(rope: Rope, broken: int, half_gap: float, load: float, x: ArrayLike) -> Field:
+    """§2.5 at x ≥ 0. Unlike elsewhere, displacements keep their uniform part and ε = U_0 / M."""
+    beta, shapes = rope.decay_rates, rope.mode_shapes().T
+    modes = 2 / rope.cables * half_gap * rope.mode_shapes(broken) * np.exp(-beta * column(x))
+    displacement = modes @ shapes + load / rope.stiffness * column(x) + half_gap / rope.cables
+    return Field(displacement, -modes * beta @ shapes * rope.stiffness + load)
+
+
+def _symbols(
+    rope: Rope, broken: int, at: float, left: Clamp | Force, right: Clamp | Force
+) -> tuple[int, float, Array, Array, Callable[[float], Array], float, float, float, Array, Array]:
+    """M, EF, β_m, cos(μ_m (Θ - 1/2)), s ↦ e^{β_m s}, l, L_1, L_2, Λ_{m,1} and Λ_{m,2}."""
+    beta, cos = rope.decay_rates, rope.mode_shapes(broken)
+    lam1, lam2 = (rope.cables / 2 * rope.amplitudes(end.profile) for end in (left, right))
+
+    def e(s: float) -> Array:
+        return np.exp(beta * s)
+
+    return rope.cables, rope.stiffness, beta, cos, e, at, left.x, right.x, lam1, lam2

@@ -1,0 +1,39 @@
+"""How much each cable of one half is stretched while a flat rope closes over a length L."""
+
+import numpy as np
+
+from analytic._rope import Array, require_positive
+
+
+def radius(half_count: int, pitch: float) -> float:
+    """The circle through the cables' centres, t / (2 sin(a/2)) with a = π / half_count.
+
+    The paper's R = t M / 2π is its limit for many cables.
+    """
+    require_positive(half_count=half_count, pitch=pitch)
+    return float(pitch / (2 * np.sin(np.pi / half_count / 2)))
+
+
+def involute_elongation(half_count: int, pitch: float, length: float) -> Array:
+    """ε_1, for rubber that keeps the cables a pitch apart: [tube] (1).
+
+    Cable i travels a t Σ_{j<i} (i - j) sideways, with a = π / half_count.
+    """
+    require_positive(half_count=half_count, pitch=pitch)
+    i = np.arange(1, half_count + 1)
+    return _elongation(np.pi / half_count * pitch * i * (i - 1) / 2, length)
+
+
+def chord_elongation(half_count: int, pitch: float, length: float) -> Array:
+    """ε_2, for rubber that lets the cables run straight from flat to tube: [tube] (11)."""
+    r, a = radius(half_count, pitch), np.pi / half_count
+    place = np.arange(1, half_count + 1) - 0.5
+    inwards = place * pitch - r * np.sin(place * a)
+    upwards = r * (np.cos(a / 2) - np.cos(place * a))
+    return _elongation(np.hypot(inwards, upwards), length)
+
+
+def _elongation(sideways: Array, length: float) -> Array:
+    """(sqrt(s² + L²) - L) / L, without its cancellation."""
+    require_positive(length=length)
+    return np.asarray(sideways**2 / (length * (np.hypot(sideways, length) + length)))

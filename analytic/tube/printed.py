@@ -1,0 +1,126 @@
+"""[tube] as printed in the text we hold, slips included. For checking, not for design.
+
+M is all the cables in R and (1), and half of them in a = π/M and (4)-(12). P is per cable in
+(4)-(12), and the total in (13)-(15).
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytic._rope import Array, Field, Rope, column, summed
+
+__all__ = [
+    "beyond_transition",
+    "break_field",
+    "break_shear",
+    "chord_elongation",
+    "involute_elongation",
+    "least_load",
+    "peak_bound",
+    "peak_force",
+    "radius",
+    "similar_length",
+    "turning_angle",
+    "within_transition",
+]
+
+
+def turning_angle(half_count: int) -> float:
+    """a = π/M, by which the section is turned at each cable."""
+    return np.pi / half_count
+
+
+def radius(half_count: int, pitch: float) -> float:
+    """R = t M / 2π."""
+    return pitch * 2 * half_count / (2 * np.pi)
+
+
+def involute_elongation(half_count: int, length: float) -> Array:
+    """(1)."""
+    turns = [i * sum(i - j for j in range(1, i)) for i in range(1, half_count + 1)]
+    sideways = 2 * np.pi / (2 * half_count) * np.array(turns)
+    return np.asarray((np.sqrt(sideways**2 + length**2) - length) / length)
+
+
+def chord_elongation(half_count: int, pitch: float, length: float) -> Array:
+    """(11)."""
+    r, a, i = radius(half_count, pitch), turning_angle(half_count), np.arange(1, half_count + 1)
+    angle = (i - 1 / 2) * a
+    upwards = np.cos(a / 2) - np.cos(np.where(angle <= np.pi / 2, angle, angle - np.pi / 2))
+    braces = upwards**2 + ((i - 3 / 2) * pitch / r - np.sin(angle)) ** 2
+    return np.asarray((r**2 * braces + length**2 - length) / length)
+
+
+def within_transition(
+    half: Rope, elongation: Array, length: float, load: float, x: ArrayLike
+) -> Field:
+    """(4), (5), with A_m."""
+    beta, sums = half.decay_rates, _sums(half, elongation)
+    a = -sums / (half.cables * beta * np.exp(beta * length / 2))
+    up, down = np.exp(beta * column(x)), np.exp(-beta * column(x))
+    return summed(half, a * (up - down), a * (up + down) * beta + 2 / half.cables * sums, load)
+
+
+def beyond_transition(
+    half: Rope, elongation: Array, length: float, load: float, x: ArrayLike
+) -> Field:
+    """(6), (7), with B_m."""
+    beta = half.decay_rates
+    spread = np.exp(beta * length / 2) - np.exp(-beta * length / 2)
+    modes = -_sums(half, elongation) / (half.cables * beta) * spread * np.exp(-beta * column(x))
+    return summed(half, modes, -modes * beta, load)
+
+
+def least_load(half: Rope, elongation: Array, length: float) -> float:
+    """The least P that meets (8)."""
+    return 2 * half.stiffness * _at_middle(half, elongation, length, 1) / half.cables
+
+
+def peak_force(half: Rope, elongation: Array, length: float, load: float) -> float:
+    """(9)."""
+    return 2 * half.stiffness / half.cables * _at_middle(half, elongation, length, 1) + load
+
+
+def peak_bound(half: Rope, elongation: Array, length: float, load: float) -> float:
+    """The P_ad at which one side of (12) is an equality."""
+    series = _at_middle(half, elongation, length, half.cables)
+    return 2 * half.stiffness * series / half.cables + load
+
+
+def similar_length(known: Rope, other: Rope) -> float:
+    """L_2, for a known rope whose transition is 10 m long."""
+    return float(
+        10 * np.sqrt(other.coupling * known.stiffness / (other.stiffness * known.coupling))
+    )
+
+
+def break_field(rope: Rope, broken: int, total_load: float, x: ArrayLike) -> Field:
+    """(13), (14) at x ≥ 0. Unlike elsewhere, displacements keep their uniform part and c."""
+    b, c = _break_constants(rope, broken, total_load)
+    modes = b * np.exp(-rope.decay_rates * column(x))
+    series = summed(rope, modes, -modes * rope.decay_rates, total_load / rope.cables)
+    uniform = total_load / (rope.stiffness * rope.cables) * column(x) + c
+    return Field(series.displacement + uniform, series.force)
+
+
+def break_shear(rope: Rope, broken: int, total_load: float, x: ArrayLike) -> Array:
+    """(15) at x ≥ 0, in layers 1 to M - 1."""
+    b, _ = _break_constants(rope, broken, total_load)
+    modes = b * np.exp(-rope.decay_rates * column(x))
+    return np.asarray(rope.coupling * modes @ np.diff(rope.mode_shapes(), axis=0).T)
+
+
+def _sums(half: Rope, elongation: Array) -> Array:
+    """Σ_{k=1..M-1} ε_k cos(μ_m (k - 1/2))."""
+    return elongation[:-1] @ half.mode_shapes()[:-1]
+
+
+def _at_middle(half: Rope, elongation: Array, length: float, cable: int) -> float:
+    reached = 1 - np.exp(-half.decay_rates * length / 2)
+    return float(np.sum(_sums(half, elongation) * reached * half.mode_shapes(cable)))
+
+
+def _break_constants(rope: Rope, broken: int, total_load: float) -> tuple[Array, float]:
+    cos = rope.mode_shapes(broken)
+    below = rope.cables * rope.stiffness * float(np.sum(cos**2 * rope.decay_rates))
+    return total_load * cos / below, total_load / (2 * below)

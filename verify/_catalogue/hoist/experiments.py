@@ -1,0 +1,138 @@
+"""A break in cable J at x = l, between ends at L1 and L2 whose profiles are f1 and f2."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+import analytic
+import discrete
+from analytic import hoist
+from verify._catalogue import ropes
+from verify._harness.fields import rope_fields
+from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
+from verify._harness.references import Solve, on_rope
+
+Pair = tuple[str, str]
+
+# In shear lengths, one for each of ropes.BREAKS.
+_LENGTHS = (1.5, 0.002, 2.5, 40, 0.3, 2, 0.02, 900, 2.8, 8, 1)
+
+
+def _coupled(case: Case) -> Case:
+    """This paper's coupling has the cable's diameter where the others have the thickness."""
+    kept = {name: value for name, value in case.items() if name != "b"}
+    return kept | {"c": case["G"] * case["d"] * case["kG"] / (case["t"] - case["d"])}
+
+
+def real_case(pair: Pair, length: float, at: float) -> Case:
+    case = _coupled(ropes.real_geometry(10))
+    return case | {"J": 4, "left": pair[0], "right": pair[1], "L1": 0, "l": at, "L2": length}
+
+
+def cases_between(
+    rng: np.random.Generator, pairs: Sequence[Pair], uneven: bool = True
+) -> list[Case]:
+    """The real rope, short and then as long as in a shaft, and seeded ones of all lengths."""
+    cases = [real_case(pairs[0], 5, 1.5), real_case(pairs[-1], 1200, 1198)]
+    for k, ((M, J), lengths) in enumerate(zip(ropes.BREAKS, _LENGTHS, strict=True)):
+        case, pair = _coupled(ropes.random_geometry(rng, M)), pairs[k % len(pairs)]
+        start, before = rng.uniform(-0.3, 0.1), rng.uniform(0.15, 0.85)
+        places = (ropes.scaled(case, lengths * (start + part)) for part in (0, before, 1))
+        case |= {"J": J, "left": pair[0], "right": pair[1]}
+        cases.append(case | dict(zip(("L1", "l", "L2"), places, strict=True)))
+    for case in cases if uneven else ():
+        reach = min(case["L2"] - case["L1"], ropes.shear_length(case))
+        sizes = {"force": 0.2 * case["P"], "clamp": 0.1 * case["P"] / case["EF"] * reach}
+        for name, kind in (("f1", case["left"]), ("f2", case["right"])):
+            if kind in sizes:
+                case[name] = ropes.random_profile(rng, case["M"], sizes[kind])
+    return cases
+
+
+def stations(case: Case) -> Array:
+    low = -np.inf if case["left"] == "infinite" else case["L1"]
+    high = np.inf if case["right"] == "infinite" else case["L2"]
+    return ropes.stations(case, [case["l"]], low, high)
+
+
+def _ends(case: Case) -> list[tuple[str, float, Array]]:
+    return [
+        (case[side], case[x], np.array(case.get(profile, [0.0] * case["M"])))
+        for side, x, profile in (("left", "L1", "f1"), ("right", "L2", "f2"))
+    ]
+
+
+def problem_of(case: Case) -> discrete.Problem:
+    def end(kind: str, x: float, f: Array) -> discrete.Clamp | discrete.Force | None:
+        if kind == "force":
+            return discrete.Force(x, case["P"] + f - f.mean())
+        return discrete.Clamp(x, f) if kind == "clamp" else None
+
+    left, right = (end(*described) for described in _ends(case))
+    cut = discrete.Break(case["J"], case["l"], case.get("loss", 1))
+    rope = ropes.solver_rope(case)
+    return discrete.Problem(rope, ropes.total_load(case), left=left, right=right, breaks=[cut])
+
+
+def fixed_problem_of(case: Case) -> discrete.Problem:
+    """Both clamps fixed where they stood before the break."""
+    left, right = (
+        discrete.Fixed(x, case["P"] / case["EF"] * x + f - f.mean()) for _, x, f in _ends(case)
+    )
+    cut = discrete.Break(case["J"], case["l"])
+    return discrete.Problem(ropes.solver_rope(case), left=left, right=right, breaks=[cut])
+
+
+def measured(solution: discrete.Solution, case: Case) -> dict[str, Quantity]:
+    return rope_fields(solution, stations(case)) | {"gap": Quantity(solution.gaps[0], "m")}
+
+
+def _measure(case: Case, solve: Solve) -> Quantities:
+    solution = solve(problem_of(case), stations(case))
+    left, right = (
+        solution.displacement(case["l"], side, relative=True)[0] for side in ("left", "right")
+    )
+    jump = Quantity(left - right, "m", x=np.arange(1, case["M"] + 1), x_label="cable")
+    return measured(solution, case) | {"jump": jump}
+
+
+def experiment(name: str, *pairs: Pair, uneven: bool = True) -> Experiment:
+    return Experiment(name, lambda rng: cases_between(rng, pairs, uneven), on_rope(_measure))
+
+
+def _partial_cases(rng: np.random.Generator) -> list[Case]:
+    kinds = ("clamp", "force", "infinite")
+    cases = cases_between(rng, [(left, right) for left in kinds for right in kinds])
+    return [case | {"loss": round(rng.uniform(0.05, 0.9), 2)} for case in cases]
+
+
+def _end_section_cases(rng: np.random.Generator) -> list[Case]:
+    cases = cases_between(rng, [("clamp", "force"), ("infinite", "clamp"), ("clamp", "clamp")])
+    return [case | {"l": case["L2" if case["right"] == "clamp" else "L1"]} for case in cases[:8]]
+
+
+PARTIAL = Experiment("hoist.partial", _partial_cases, on_rope(_measure))
+END_SECTION = Experiment("hoist.end-section", _end_section_cases, on_rope(_measure))
+
+
+def formula_rope(case: Case) -> analytic.Rope:
+    coupling = hoist.coupling(case["G"], case["t"], case["d"], case["kG"])
+    return analytic.Rope(case["M"], case["EF"], coupling)
+
+
+def formula_ends(case: Case) -> list[Any]:
+    kinds = {"clamp": hoist.Clamp, "force": hoist.Force}
+    return [kinds[kind](x, f) if kind in kinds else None for kind, x, f in _ends(case)]
+
+
+def arguments(case: Case, value: float | None = None) -> tuple[Any, ...]:
+    """What all forms of this paper take: rope, cable, place, the load or another value, ends."""
+    value = case["P"] if value is None else value
+    return formula_rope(case), case["J"], case["l"], value, *formula_ends(case)
+
+
+def stable(case: Case) -> Prediction:
+    loss = case.get("loss", 1)
+    field = hoist.break_field(*arguments(case), x=stations(case), loss=loss)  # type: ignore[misc]
+    return {"gap": hoist.gap(*arguments(case), loss=loss)} | ropes.predicted(field)

@@ -1,0 +1,207 @@
+"""[tilt] (1)-(6): a rope of length L whose ends are tilted by psi0 and psiL."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+import analytic
+import discrete
+from analytic import hoist, tilt
+from analytic.tilt import printed
+from verify._catalogue import ropes, series
+from verify._catalogue.entry import Entry, Formula
+from verify._harness.fields import rope_fields
+from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
+from verify._harness.references import Solve, on_rope
+
+_ROPES = ((2, 1.5), (3, 0.003), (4, 12), (5, 0.4), (8, 1500), (13, 4), (24, 30))
+
+
+def tilted_cases(rng: np.random.Generator, near: float, far: float) -> list[Case]:
+    """The paper's example and seeded ropes, with tilts in proportion to `near` and `far`."""
+    cases = [ropes.real_geometry(10) | {"L": 5, "psi0": 0.01 * near, "psiL": 0.01 * far}]
+    for M, lengths in _ROPES:
+        case, angle = ropes.random_geometry(rng, M), ropes.log_uniform(rng, 0.002, 0.05)
+        tilts = {"psi0": round(angle * near, 6), "psiL": round(angle * far, 6)}
+        cases.append(case | {"L": ropes.scaled(case, lengths)} | tilts)
+    return cases
+
+
+def problem_of(case: Case) -> discrete.Problem:
+    across = case["t"] * np.arange(case["M"])
+    return discrete.Problem(
+        ropes.solver_rope(case),
+        ropes.total_load(case),
+        left=discrete.Clamp(0, case["psi0"] * across),
+        right=discrete.Clamp(case["L"], case["psiL"] * across) if "L" in case else None,
+    )
+
+
+def stations(case: Case) -> Array:
+    ends = [0, case["L"]] if "L" in case else [0]
+    return ropes.stations(case, ends, 0, case.get("L", np.inf))
+
+
+def formula_rope(case: Case) -> analytic.Rope:
+    coupling = tilt.coupling(case["G"], case["b"], case["t"], case["d"], case["kG"])
+    return analytic.Rope(case["M"], case["EF"], coupling)
+
+
+def field_of(case: Case, x: Array | float) -> analytic.Field:
+    rope, length, load = formula_rope(case), case.get("L", np.inf), ropes.total_load(case)
+    return tilt.tilted_field(rope, case["t"], length, load, x, near=case["psi0"], far=case["psiL"])
+
+
+def _measure(case: Case, solve: Solve) -> Quantities:
+    x = stations(case)
+    solution = solve(problem_of(case), x)
+    stress = -case["c"] * solution.slip(x) / (case["b"] * case["kG"])
+    start = solution.displacement(0, relative=True)[0]
+    fields, cables = rope_fields(solution, x), np.arange(1, case["M"] + 1)
+    size = fields["displacement"].size  # x = 0 may be the level end
+    return fields | {
+        "shear_stress": Quantity(stress, "Pa", x=x, column="layer"),
+        "end_displacement": Quantity(start, "m", scale=size, x=cables, x_label="cable"),
+    }
+
+
+def _long_cases(rng: np.random.Generator) -> list[Case]:
+    return [{k: v for k, v in case.items() if k != "L"} for case in tilted_cases(rng, 1, 0)]
+
+
+def _broken_cases(rng: np.random.Generator) -> list[Case]:
+    return [
+        case
+        | {
+            "J": int(rng.integers(1, case["M"] + 1)),
+            "l": float(f"{case['L'] * rng.uniform(0.05, 0.5):.3g}"),
+        }
+        for case in tilted_cases(rng, 1, -0.4)
+    ]
+
+
+def _around_break(case: Case) -> Array:
+    return ropes.stations(case, [case["l"]], 0, case["L"])
+
+
+def _measure_broken(case: Case, solve: Solve) -> Quantities:
+    problem = replace(problem_of(case), breaks=[discrete.Break(case["J"], case["l"])])
+    return rope_fields(solve(problem, _around_break(case)), _around_break(case))
+
+
+def _with_break(case: Case) -> Prediction:
+    left, right = (
+        hoist.Clamp(x, tilt.end_profile(case["M"], case["t"], case[angle]))
+        for x, angle in ((0, "psi0"), (case["L"], "psiL"))
+    )
+    rope, x = formula_rope(case), _around_break(case)
+    return ropes.predicted(hoist.break_field(rope, case["J"], case["l"], case["P"], left, right, x))
+
+
+NEAR = Experiment("tilt.near", lambda rng: tilted_cases(rng, 1, 0), on_rope(_measure))
+FAR = Experiment("tilt.far", lambda rng: tilted_cases(rng, 0, 1), on_rope(_measure))
+BOTH = Experiment("tilt.both", lambda rng: tilted_cases(rng, 1, -0.6), on_rope(_measure))
+LONG = Experiment("tilt.long", _long_cases, on_rope(_measure))
+BROKEN = Experiment("tilt.broken", _broken_cases, on_rope(_measure_broken))
+
+
+def _stable(case: Case) -> Prediction:
+    return ropes.predicted(field_of(case, stations(case)))
+
+
+def _printed(constants: Callable[..., tuple[Array, Array]], *names: str) -> Formula:
+    def formula(case: Case) -> Prediction:
+        rope = formula_rope(case)
+        growing, decaying = constants(rope, *(case[name] for name in names))
+        return ropes.predicted(
+            analytic.mode_series(rope, growing, decaying, case["P"], stations(case))
+        )
+
+    return formula
+
+
+_FINITE = {
+    "applies": lambda c: c["L"] <= 150 * ropes.shear_length(c),
+    "scope": "Ropes with β_m L ≤ 300, which for ST3150 is 156 m. Not far beyond, the exponentials "
+    "overflow.",
+}
+_K = r"K_m=\frac{2t}M\sum_{j=1}^M(j-\tfrac12)\cos\mu_m(j-\tfrac12)"
+_Q = r"e^{-2\beta_mL}"
+_FAR = rf"\frac{{\psi_%s}}{{e^{{\beta_mL}}({_Q}-1)}}"
+
+ENTRIES = [
+    Entry("tilt.3", "A tilted section as a series (3)", NEAR)
+    .unreadable(
+        r"u_i=\frac{2t\psi}M\sum_{j=1}^M(j-\tfrac12)\cos\mu_m(j-\tfrac12)",
+        "The right side has a free index m and no i: it is the amplitude of one mode, not u_i.",
+    )
+    .corrected(
+        rf"u_i=\psi\sum_{{m=1}}^{{M-1}}K_m\cos\mu_m(i-\tfrac12),\quad {_K}",
+        lambda c: {"end_displacement": field_of(c, 0).displacement[0]},
+        tilt.end_profile,
+    ),
+    Entry("tilt.4", "General solution (4), (5)", series.SERIES).holds(
+        series.LATEX, series.formula, analytic.mode_series, note=f"{series.NOTE} P is the total."
+    ),
+    Entry("tilt.6", "Shear stress (6)", BOTH).holds(
+        r"\tau_i=\frac Gh(u_i-u_{i+1}),\quad h=t-d",
+        lambda c: {
+            "shear_stress": tilt.shear_stress(field_of(c, stations(c)), c["G"], c["t"], c["d"])
+        },
+        tilt.shear_stress,
+        tilt.coupling,
+    ),
+    Entry("tilt.near-end", "The end x = 0 tilted", NEAR)
+    .fails(
+        rf"B_m=\frac{{\psi K_m}}{{1-B_m{_Q}}},\quad A_m=-B_m{_Q}",
+        _printed(printed.near_end, "t", "L", "psi0"),
+        printed.near_end,
+        note="B_m stands in its own denominator. It is solved for as printed, in metres.",
+        **_FINITE,
+    )
+    .corrected(rf"B_m=\frac{{\psi K_m}}{{1-{_Q}}},\quad A_m=-B_m{_Q}", _stable, tilt.tilted_field),
+    Entry("tilt.far-end", "The end x = L tilted", FAR)
+    .holds(
+        rf"B_m=K_m{_FAR % 'L'},\quad A_m=-B_m",
+        _printed(printed.far_end, "t", "L", "psiL"),
+        printed.far_end,
+        **_FINITE,
+    )
+    .corrected(
+        r"u_i=\psi_L\sum_mK_m\frac{\sinh\beta_mx}{\sinh\beta_mL}\cos\mu_m(i-\tfrac12)",
+        _stable,
+        tilt.tilted_field,
+        note="The same, without overflow.",
+    ),
+    Entry("tilt.both-ends", "Both ends tilted", BOTH)
+    .fails(
+        rf"B_m=K_m\Bigl(\frac{{\psi_L}}{{1-B_m{_Q}}}+{_FAR % '0'}\Bigr),\quad A_m=-B_m({_Q}+1)",
+        _printed(printed.both_ends, "t", "L", "psi0", "psiL"),
+        printed.both_ends,
+        note="ψ_0 and ψ_L are swapped, B_m stands in its own denominator, and A_m is not the sum "
+        "of the two single-end A_m.",
+        **_FINITE,
+    )
+    .corrected(
+        r"u_i=\sum_mK_m\frac{\psi_0\sinh\beta_m(L-x)+\psi_L\sinh\beta_mx}{\sinh\beta_mL}"
+        r"\cos\mu_m(i-\tfrac12)",
+        _stable,
+        tilt.tilted_field,
+    ),
+    Entry("tilt.long-rope", "A long rope", LONG)
+    .holds(r"B_m=\psi K_m,\quad A_m=0", _printed(printed.long_rope, "t", "psi0"), printed.long_rope)
+    .corrected(
+        r"u_i=\psi\sum_mK_me^{-\beta_mx}\cos\mu_m(i-\tfrac12)",
+        _stable,
+        tilt.tilted_field,
+        note="The same, as the limit of the finite rope.",
+    ),
+    Entry("tilt.with-break", "Tilted ends and a break together", BROKEN).derived(
+        r"f_{1n}(j)=(j-\tfrac12)t\psi_0,\quad f_{2n}(j)=(j-\tfrac12)t\psi_L",
+        _with_break,
+        tilt.end_profile,
+        hoist.break_field,
+        note="The tilts are the profiles of the two clamps of [hoist] §2.1.",
+    ),
+]

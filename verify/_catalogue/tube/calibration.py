@@ -1,0 +1,174 @@
+"""The numbers that [tube] prints for a rope whose EF, G and k_G it does not give.
+
+Three of them fix three unknowns; the rest are then predictions.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
+from scipy.optimize import least_squares
+
+import analytic
+from analytic import tube
+from verify._catalogue import geometry, ropes
+from verify._catalogue.drawing import overlaid, row, solved
+from verify._catalogue.entry import Entry
+from verify._catalogue.tube.transition import built, problem_of
+from verify._harness.model import Array, Case, Experiment, Quantities, Quantity, Study
+from verify._harness.references import Solve, on_rope
+from verify._results import Figure, Panel, StudyResult, Table
+
+_ASSUMED = {"t": ropes.ST3150.pitch, "L": 10.0, "P": 1000.0}
+_FITTED = {
+    "middle cable at x = 0": 0.746,
+    "edge cable at x = 0": 3.582,
+    "edge cable at x = L/2": 2.765,
+}
+
+
+def _field(
+    case: Case, x: Sequence[float], model: Callable[..., Array] = tube.involute_elongation
+) -> analytic.Field:
+    elongation = model(case["M"], case["t"], case["L"])
+    return tube.transition_field(ropes.formula_rope(case), elongation, case["L"], case["P"], x)
+
+
+def _three(force: Array) -> Array:
+    return np.asarray(force[[0, 0, 1], [0, -1, -1]] / _ASSUMED["P"])
+
+
+@cache
+def _fit(half_count: int) -> tuple[float, Case]:
+    def case_of(logs: Array) -> Case:
+        return _ASSUMED | {
+            "M": half_count,
+            "EF": float(np.exp(logs[0])),
+            "c": float(np.exp(logs.sum())),
+        }
+
+    def misfit(logs: Array) -> Array:
+        return _three(_field(case_of(logs), [0, 5]).force) - list(_FITTED.values())
+
+    found = least_squares(misfit, [13.0, 0.5])
+    case = case_of(found.x)
+    return float(np.abs(found.fun).max()), case | {n: float(f"{case[n]:.5g}") for n in ("EF", "c")}
+
+
+def calibrated() -> Case:
+    return min((_fit(half_count) for half_count in range(30, 101, 5)), key=lambda fit: fit[0])[1]
+
+
+def _measure(case: Case, solve: Solve) -> Quantities:
+    chord = geometry.tube_elongations(case["M"], case["t"], case["L"], 1)[1]
+    upper, lower = (solve(problem_of(case, e)) for e in (built(case), chord))
+    return {
+        "middle_concentration": Quantity(lower.force(0)[0, case["M"]] / case["P"], baseline=1),
+        "difference_in_force": Quantity(1 - lower.peak_force.value / upper.peak_force.value),
+        "difference_in_shear": Quantity(1 - lower.peak_slip.value / upper.peak_slip.value),
+    }
+
+
+def _study() -> StudyResult:
+    case = calibrated()
+    M, P, x = case["M"], case["P"], [0, 5, 30]
+    upper, lower = _field(case, x), _field(case, x, tube.chord_elongation)
+    force = solved(problem_of(case, built(case))).force(x)[:, M:]
+    fitted = zip(_FITTED.items(), _three(upper.force), _three(force), strict=True)
+    far = upper.force[2].max() - P
+    counts = np.arange(10, 101, 5)
+    edges = np.array([_field(case | {"M": int(n)}, x).force[:2, -1] for n in counts])
+    ratio = edges[:, 0] / edges[:, 1]
+    some = [case | {"M": int(n)} for n in counts[:11:5]]
+    points = [np.divide(*solved(problem_of(c, built(c))).force(x[:2])[:, -1]) for c in some]
+    close = [n for n in range(30, 101, 5) if _fit(n)[0] < 0.001]
+    return StudyResult(
+        id="tube.calibration-study",
+        title="The paper's own numbers: fitted and predicted",
+        text=f"Fitted to the first table: M = {M} cables in each half, L sqrt(c/EF) = "
+        f"{case['L'] / ropes.shear_length(case):.1f}, and the amplitude, which is EF = "
+        f"{case['EF'] / 1e6:.2f} MN if t = 15 mm, L = 10 m and P = 1 kN. M was tried in steps of "
+        f"5 and "
+        f"is only loosely fixed: any from {close[0]} to {close[-1]} fits within 0.001. "
+        "Nothing in the second table was fitted.",
+        figure=Figure(
+            caption="Fig. 5 redrawn with the fitted EF and c: the edge cable's force at x = 0 "
+            "over that at x = L/2.",
+            panels=[
+                Panel(
+                    x_label="cables in each half",
+                    y_label="K_r (–)",
+                    series=overlaid("predicted", counts, ratio, counts[:11:5], points),
+                )
+            ],
+        ),
+        tables=[
+            Table(
+                caption="Fitted: force / P with involute elongations",
+                columns=["where", "paper", "fitted formula", "solver"],
+                rows=[row(name, paper, ours, solver) for (name, paper), ours, solver in fitted],
+            ),
+            Table(
+                caption="Predicted",
+                columns=["quantity", "paper", "predicted"],
+                rows=[
+                    row(
+                        "middle cable's force / P with chord elongations",
+                        0.821,
+                        lower.force[0, 0] / P,
+                    ),
+                    row(
+                        "peak force, chords below involutes (%)",
+                        35,
+                        100 * (1 - lower.force.max() / upper.force.max()),
+                    ),
+                    row(
+                        "peak shear, chords below involutes (%)",
+                        44,
+                        100 * (1 - np.abs(lower.slip).max() / np.abs(upper.slip).max()),
+                    ),
+                    row("excess force at x = 3L, of P (%)", "under 5", 100 * far / P),
+                    row(
+                        "the same, of the peak's excess (%)",
+                        "under 5",
+                        100 * far / (upper.force.max() - P),
+                    ),
+                    row("cables in each half at which K_r peaks", 75, int(counts[ratio.argmax()])),
+                ],
+            ),
+        ],
+    )
+
+
+CALIBRATED = Experiment(
+    "tube.calibrated",
+    lambda _: [calibrated()],
+    on_rope(_measure, ladder=False),
+    real_rope_first=False,
+)
+STUDY = Study("tube.calibration-study", _study)
+
+_MISSING = "The paper gives neither EF, G and k_G of its RCB-3150 rope, nor the number of cables."
+
+ENTRIES = [
+    Entry("tube.example", "The example's 0.746, 3.582 and 2.765").untestable(
+        r"K_{\min}=0.746,\quad K(0)=3.582,\quad K(L/2)=2.765",
+        f"{_MISSING} These three numbers are spent on fitting them.",
+    ),
+    Entry("tube.example-chords", "The example's 0.821, 35 % and 44 %", CALIBRATED).approximates(
+        "printed",
+        r"K_{\min}=0.821,\quad\Delta p=35\,\%,\quad\Delta\tau=44\,\%",
+        lambda c: {
+            "middle_concentration": 0.821,
+            "difference_in_force": 0.35,
+            "difference_in_shear": 0.44,
+        },
+        approximate_within=0.1,
+        note="Predicted by the solver on the rope fitted to the example's other three numbers.",
+    ),
+    Entry("tube.example-far", "Under 5 % at x = 3L, and K_r greatest at 75 cables").untestable(
+        r"|p_{\max}(3L)-P|\le5\,\%",
+        f"{_MISSING} Nor does it say what the 5 % are of. The calibration study gives both "
+        f"readings.",
+    ),
+]

@@ -1,0 +1,126 @@
+"""The twisting moment of a flat rope with a break, for cables laid +-+- or ++--."""
+
+from typing import Literal
+
+import numpy as np
+
+import discrete
+from analytic import ageing, tube
+from verify._catalogue import ropes
+from verify._catalogue.entry import Entry
+from verify._harness.model import Array, Bounds, Case, Experiment, Prediction, Quantities, Quantity
+from verify._harness.references import Solve, on_rope
+
+Lay = Literal["alternating", "paired"]
+LAYS: tuple[Lay, Lay] = ("alternating", "paired")
+PLACES = ("edge", "middle")
+
+
+def broken_at(case: Case, place: str) -> int:
+    return 1 if place == "edge" else int(case["M"] // 2)
+
+
+def problem_of(case: Case, place: str) -> discrete.Problem:
+    cut = discrete.Break(broken_at(case, place), 0)
+    return discrete.Problem(ropes.solver_rope(case), ropes.total_load(case), breaks=[cut])
+
+
+def summed_moment(force: Array, lay: Lay) -> Array:
+    """Σ ±p_i, from the solver's forces."""
+    turns = np.arange(force.shape[1]) // (1 if lay == "alternating" else 2)
+    return np.asarray(force @ (-1.0) ** turns)
+
+
+def moment(case: Case, place: str, lay: Lay, x: Array) -> Array:
+    field = ageing.break_field(ropes.formula_rope(case), broken_at(case, place), case["P"], x)
+    return tube.twisting_moment(field, lay, case["gamma"])
+
+
+def _cases(rng: np.random.Generator) -> list[Case]:
+    return [ropes.real_rope(20) | {"gamma": 0.001}] + [
+        ropes.random_rope(rng, M) | {"gamma": ropes.log_uniform(rng, 2e-4, 2e-3)}
+        for M in (4, 8, 12, 32)
+    ]
+
+
+def _x(case: Case) -> Array:
+    return ropes.stations(case, low=0)
+
+
+def _measure(case: Case, solve: Solve) -> Quantities:
+    x, found, at_break = _x(case), {}, {}
+    for place in PLACES:
+        force = solve(problem_of(case, place), x).force(x)
+        for lay in LAYS:
+            moments = case["gamma"] * summed_moment(force, lay)
+            found[f"moment_{place}_{lay}"] = Quantity(moments, "N m", x=x)
+            at_break[place, lay] = abs(moments[0])
+        reduction = 1 - at_break[place, "paired"] / at_break[place, "alternating"]
+        found[f"reduction_{place}"] = Quantity(reduction, scale=1)
+        if place == "edge":
+            found["edge_neighbour_share"] = Quantity(force[0, 1] / case["P"] - 1)
+    ratio = at_break["edge", "alternating"] / at_break["middle", "alternating"]
+    return found | {"edge_over_middle": Quantity(ratio)}
+
+
+def _moments(case: Case) -> Prediction:
+    return {
+        f"moment_{place}_{lay}": moment(case, place, lay, _x(case))
+        for place in PLACES
+        for lay in LAYS
+    }
+
+
+TWIST = Experiment("tube.twist", _cases, on_rope(_measure))
+
+_WIDE = {
+    "applies": lambda c: c["M"] >= 12,
+    "scope": "Twelve cables or more, where the count hardly matters.",
+}
+_ROUND = {
+    "tolerance": 0.05,
+    "tolerance_reason": "The figures are round ones, so 5 points are allowed.",
+}
+
+ENTRIES = [
+    Entry("tube.twist", "Laying cables in pairs halves the moment of an edge break", TWIST)
+    .fails(
+        r"1-T_{\text{paired}}/T_{\text{alternating}}=50\,\%",
+        lambda c: {"reduction_edge": 0.5},
+        note="With the lay ++--, the moment at the break falls by about 62 %: more than claimed.",
+        **_WIDE,
+        **_ROUND,
+    )
+    .corrected(
+        r"T(x)=\gamma\sum_i\pm\,p_i(x)",
+        _moments,
+        tube.twisting_moment,
+        note="For both lays, with edge and middle breaks.",
+    ),
+    Entry(
+        "tube.twist.middle", "Pairs cut the moment of a middle break by almost a third", TWIST
+    ).holds(
+        r"1-T_{\text{paired}}/T_{\text{alternating}}\approx1/3",
+        lambda c: {"reduction_middle": 1 / 3},
+        note="It falls by about 29 %.",
+        **_WIDE,
+        **_ROUND,
+    ),
+    Entry(
+        "tube.twist.place", "In alternating lay the place of the break hardly matters", TWIST
+    ).holds(
+        r"T_{\text{edge}}(0)\approx T_{\text{middle}}(0)",
+        lambda c: {"edge_over_middle": 1},
+        tolerance=0.1,
+        tolerance_reason="The claim names no figure, so 10 % is allowed.",
+        **_WIDE,
+    ),
+    Entry(
+        "tube.edge-share", "The neighbour of a broken edge cable takes at least 60 %", TWIST
+    ).holds(r"(p_2-P)/P\ge0.6", lambda c: {"edge_neighbour_share": Bounds(low=0.6)}),
+    Entry("tube.twist.far", "The moments 0.5 m from the break").untestable(
+        r"T(0.5\text{ m})\approx0.1\gamma\ \dots\ 0.25\gamma",
+        "They depend on 0.5 m times sqrt(c/EF), and the paper gives no EF, G or k_G. A study shows "
+        "them for the ST3150 rope.",
+    ),
+]

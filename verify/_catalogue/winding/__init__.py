@@ -1,0 +1,7 @@
+from verify._catalogue.entry import checks_of
+from verify._catalogue.winding import continuum, rings
+from verify._catalogue.winding.source import SOURCE
+from verify._catalogue.winding.studies import STUDIES
+from verify._harness.model import Paper
+
+PAPER = Paper(SOURCE, checks_of([*rings.ENTRIES, *continuum.ENTRIES]), STUDIES)

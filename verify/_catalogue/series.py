@@ -10,7 +10,7 @@ from verify._harness.model import Array, Case, Experiment, Prediction, Quantitie
 from verify._harness.references import Solve, on_rope
 
 LATEX = (
-    r"u_i=\sum_{m=1}^{M-1}(A_me^{\beta_mx}+B_me^{-\beta_mx})\cos\mu_m(i-\tfrac12)+\dots,\quad "
+    r"u_i=\sum_{m=1}^{M-1}(A_me^{\beta_mx}+B_me^{-\beta_mx})\cos(\mu_m(i-\tfrac12))+\dots,\quad "
     r"p_i=EF\,u_i'"
 )
 NOTE = "With arbitrary constants; the solver is given the displacements at the two ends."

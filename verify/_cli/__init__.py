@@ -1,9 +1,11 @@
 """The command line. A command's module imports the numerics only once it runs."""
 
+import io
 import sys
 
 import typer
 
+from verify._cli.verify import verify
 from verify._errors import InputError
 
 app = typer.Typer(
@@ -13,14 +15,29 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+for command in (verify,):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"ropecheck {version('ropecheck')}")
+        raise typer.Exit
 
 
 @app.callback()
-def _root() -> None:
+def _options(
+    _: bool = typer.Option(False, "--version", callback=_print_version, help="Show the version."),
+) -> None:
     pass
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # β must not crash an ASCII terminal
     try:
         app(prog_name="ropecheck")
     except InputError as error:

@@ -11,7 +11,7 @@ from verify._harness.compare import Outcome, compare, settling
 from verify._harness.judge import judge
 from verify._harness.model import Case, Check, Experiment, Paper
 from verify._parallel import Progress, run_all
-from verify._results import Results
+from verify._results import CheckResult, Results, Verdict
 
 SEED = 3150
 
@@ -57,8 +57,17 @@ def run_papers(
     for (applying, _, _), found in zip(jobs, done[len(studies) :], strict=True):
         for check, outcome in zip(applying, found, strict=True):
             outcomes[check].append(outcome)
+    judged = [judge(check, found) for check, found in outcomes.items() if found or not only_case]
+    if only_case is not None:
+        judged = [_of_one_case(check) for check in judged]
     return Results(
-        checks=[judge(check, found) for check, found in outcomes.items() if found or not only_case],
+        checks=judged,
         studies=done[: len(studies)],
         papers=[paper.source for paper in papers],
     )
+
+
+def _of_one_case(check: CheckResult) -> CheckResult:
+    """A wrong formula may well hold in one case, so only a right one has a verdict to expect."""
+    must_hold = check.expected == Verdict.CONFIRMED
+    return check if must_hold else check.model_copy(update={"expected": None})

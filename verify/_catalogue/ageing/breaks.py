@@ -70,8 +70,8 @@ ENTRIES = [
         ageing.break_field,
     ),
     Entry("ageing.4", "Forces and displacements around a break (4)-(6)", ENDLESS).holds(
-        r"p_i=P-EF\sum_{m=1}^{M-1}B_me^{-\beta_m^*x}\beta_m^*\cos\mu_m(i-\tfrac12),\quad "
-        r"B_m=\frac2MU_0\cos\mu_m(J-\tfrac12)",
+        r"p_i=P-EF\sum_{m=1}^{M-1}B_me^{-\beta_m^*x}\beta_m^*\cos(\mu_m(i-\tfrac12)),\quad "
+        r"B_m=\frac2MU_0\cos(\mu_m(J-\tfrac12))",
         lambda c: ropes.predicted(_field(c)),
         ageing.break_field,
         ageing.aged,
@@ -80,7 +80,7 @@ ENTRIES = [
         "mean of their section.",
     ),
     Entry("ageing.7", "Half gap in an endless rope (7)", ENDLESS).holds(
-        r"U_0=\frac{PM}{2EF\sum_{m=1}^{M-1}\cos^2\mu_m(J-\tfrac12)\,\beta_m^*}",
+        r"U_0=\frac{PM}{2EF\sum_{m=1}^{M-1}\cos^2(\mu_m(J-\tfrac12))\,\beta_m^*}",
         lambda c: {"half_gap": ageing.half_gap(_aged(c), c["J"], c["P"])},
         ageing.half_gap,
     ),

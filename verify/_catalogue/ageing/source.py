@@ -25,10 +25,12 @@ SOURCE = Source(
             "k_G is dropped from here on, so the strips hold for k_G = 1.",
         ),
         defined("(11), (14)", "the strips at x = 0", "Boundary conditions."),
-        checked("after (11)", "B = -A in the outer strips", "ageing.13"),
+        checked(
+            "after (11)", "B = -A, which holds; the signs of (12), (13) contradict it", "ageing.13"
+        ),
         checked("(12), (13)", "the outer strips", "ageing.13"),
         checked("(15)", "series of the middle strip at x = 0", "ageing.15"),
-        checked("after (15)", "A + B and α_2 of the middle strip", "ageing.17", "ageing.15"),
+        checked("after (15)", "A + B and α_2 of the middle strip", "ageing.17"),
         checked("(16)", "forces in the middle strip", "ageing.16"),
         checked("(17)", "displacements in the middle strip", "ageing.17"),
         checked("after (17)", "U_0 of the middle strip", "ageing.strip-gap"),

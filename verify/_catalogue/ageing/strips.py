@@ -100,12 +100,13 @@ def _rejoined(case: Case, as_printed: bool) -> Prediction:
 
 
 _INNER = {"applies": lambda c: 1 < c["J"] < c["M"], "scope": "Breaks with a cable on each side."}
-_COS = r"\cos\mu_m(i-\tfrac12)"
+_COS = r"\cos(\mu_m(i-\tfrac12))"
 _OPENING = r"\tfrac23U_0\cos(\tfrac32\mu_m)"
 _BELOW = r"{\tfrac23\sum_{m=1}^2\cos^2(\tfrac32\mu_m)\beta_m}"
 _JOIN = (
-    r"p_i^*=\frac2M\sum_{n=1}^{M-1}\Bigl[\dots+\sum_{j=J+2}^{%s}p_{3,%s}\cos\mu_n(j-\tfrac12)\Bigr]"
-    r"\cos\mu_n(i-\tfrac12)+P"
+    r"p_i^*=\frac2M\sum_{n=1}^{M-1}\Bigl[\dots+\sum_{j=J+2}^{%s}p_{3,%s}\cos(\mu_n(j-\tfrac12))"
+    r"\Bigr]"
+    r"\cos(\mu_n(i-\tfrac12))+P"
 )
 
 ENTRIES = [

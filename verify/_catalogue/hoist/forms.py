@@ -73,8 +73,8 @@ def _endless_fields(case: Case) -> Prediction:
     return {"force": field.force, "slip": np.where(x[:, None] < 0, -field.slip, field.slip)}
 
 
-_COS = r"\cos\mu_m(\Theta-\tfrac12)"
-_COS2 = r"\cos^2\mu_m(\Theta-\tfrac12)"
+_COS = r"\cos(\mu_m(\Theta-\tfrac12))"
+_COS2 = r"\cos^2(\mu_m(\Theta-\tfrac12))"
 _STABLE_FUNCTIONS = (hoist.gap, hoist.break_field, hoist.unbroken_field, hoist.coupling)
 
 
@@ -88,7 +88,7 @@ def _e(exponent: str) -> str:
 
 def _stable(left: str, right: str) -> tuple[Any, ...]:
     sides = [
-        rf"\{z}\beta_m({span})" if z != "1" else z
+        rf"\{z}(\beta_m({span}))" if z != "1" else z
         for z, span in ((left, "l-L_1"), (right, "L_2-l"))
     ]
     latex = rf"-U_0=\frac{{pM}}{{2EF\sum_m\frac{{\beta_m{_COS2}}}{{{sides[0]}+{sides[1]}}}}}"
@@ -107,19 +107,19 @@ ENTRIES = [
     ),
     Entry("hoist.8", "General forces (8)", series.SERIES)
     .fails(
-        r"P_i=EF\sum_m(A_me^{\beta_mx}-B_me^{-\beta_mx})\beta_m\cos\mu_m(i-\tfrac12)+EFx+"
+        r"P_i=EF\sum_m(A_me^{\beta_mx}-B_me^{-\beta_mx})\beta_m\cos(\mu_m(i-\tfrac12))+EFx+"
         r"\varepsilon",
         _printed_general_force,
         printed.general_force,
         note="The term l x + ε of (7) gives the constant force EF l, which is the load.",
     )
     .corrected(
-        r"P_i=EF\sum_m(A_me^{\beta_mx}-B_me^{-\beta_mx})\beta_m\cos\mu_m(i-\tfrac12)+EF\,l",
+        r"P_i=EF\sum_m(A_me^{\beta_mx}-B_me^{-\beta_mx})\beta_m\cos(\mu_m(i-\tfrac12))+EF\,l",
         series.formula,
         analytic.mode_series,
     ),
     Entry("hoist.12", "The jump at the break (12)", CLAMPS).holds(
-        rf"u_{{i,1}}-u_{{i,2}}=\frac{{2U_0}}M\sum_m{_COS}\cos\mu_m(i-\tfrac12)",
+        rf"u_{{i,1}}-u_{{i,2}}=\frac{{2U_0}}M\sum_m{_COS}\cos(\mu_m(i-\tfrac12))",
         lambda c: {"jump": printed.jump(formula_rope(c), c["J"], -hoist.gap(*arguments(c)))},
         printed.jump,
         note="Up to the common shift U_0/M, which the series leaves out.",
@@ -156,9 +156,9 @@ ENTRIES = [
         **_ACCURATE,
     )
     .corrected(
-        rf"P_{{i,\rho}}=\frac{{2EF\,U_0}}M\sum_m\frac{{\beta_m{_COS}\cos\mu_m(i-\tfrac12)}}"
-        r"{\coth\beta_m(l-L_1)+\coth\beta_m(L_2-l)}"
-        r"\frac{\sinh\beta_m(L_\rho-x)}{\sinh\beta_m(L_\rho-l)}",
+        rf"P_{{i,\rho}}=\frac{{2EF\,U_0}}M\sum_m\frac{{\beta_m{_COS}\cos(\mu_m(i-\tfrac12))}}"
+        r"{\coth(\beta_m(l-L_1))+\coth(\beta_m(L_2-l))}"
+        r"\frac{\sinh(\beta_m(L_\rho-x))}{\sinh(\beta_m(L_\rho-l))}",
         stable,
         *_STABLE_FUNCTIONS,
         note="What the break adds to the forces that the ends impose; it needs no constants.",
@@ -239,7 +239,7 @@ ENTRIES = [
         rf"U_0=\frac{{M\,p_{{\Theta,I}}}}{{2EF\sum_m{_COS2}\beta_m}}", stable, *_STABLE_FUNCTIONS
     ),
     Entry("hoist.infinite.fields", "Fields in an endless rope (§2.5)", ENDLESS).holds(
-        rf"p_i=p_{{\Theta,I}}-EF\sum_mB_me^{{-\beta_mx}}\beta_m\cos\mu_m(i-\tfrac12),\quad "
+        rf"p_i=p_{{\Theta,I}}-EF\sum_mB_me^{{-\beta_mx}}\beta_m\cos(\mu_m(i-\tfrac12)),\quad "
         rf"B_m=\frac2MU_0{_COS}",
         _endless_fields,
         printed.endless_field,

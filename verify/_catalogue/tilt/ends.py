@@ -126,18 +126,18 @@ _FINITE = {
     "scope": "Ropes with β_m L ≤ 300, which for ST3150 is 156 m. Not far beyond, the exponentials "
     "overflow.",
 }
-_K = r"K_m=\frac{2t}M\sum_{j=1}^M(j-\tfrac12)\cos\mu_m(j-\tfrac12)"
+_K = r"K_m=\frac{2t}M\sum_{j=1}^M(j-\tfrac12)\cos(\mu_m(j-\tfrac12))"
 _Q = r"e^{-2\beta_mL}"
 _FAR = rf"\frac{{\psi_%s}}{{e^{{\beta_mL}}({_Q}-1)}}"
 
 ENTRIES = [
     Entry("tilt.3", "A tilted section as a series (3)", NEAR)
     .unreadable(
-        r"u_i=\frac{2t\psi}M\sum_{j=1}^M(j-\tfrac12)\cos\mu_m(j-\tfrac12)",
+        r"u_i=\frac{2t\psi}M\sum_{j=1}^M(j-\tfrac12)\cos(\mu_m(j-\tfrac12))",
         "The right side has a free index m and no i: it is the amplitude of one mode, not u_i.",
     )
     .corrected(
-        rf"u_i=\psi\sum_{{m=1}}^{{M-1}}K_m\cos\mu_m(i-\tfrac12),\quad {_K}",
+        rf"u_i=\psi\sum_{{m=1}}^{{M-1}}K_m\cos(\mu_m(i-\tfrac12)),\quad {_K}",
         lambda c: {"end_displacement": field_of(c, 0).displacement[0]},
         tilt.end_profile,
     ),
@@ -169,7 +169,7 @@ ENTRIES = [
         **_FINITE,
     )
     .corrected(
-        r"u_i=\psi_L\sum_mK_m\frac{\sinh\beta_mx}{\sinh\beta_mL}\cos\mu_m(i-\tfrac12)",
+        r"u_i=\psi_L\sum_mK_m\frac{\sinh\beta_mx}{\sinh\beta_mL}\cos(\mu_m(i-\tfrac12))",
         _stable,
         tilt.tilted_field,
         note="The same, without overflow.",
@@ -184,15 +184,15 @@ ENTRIES = [
         **_FINITE,
     )
     .corrected(
-        r"u_i=\sum_mK_m\frac{\psi_0\sinh\beta_m(L-x)+\psi_L\sinh\beta_mx}{\sinh\beta_mL}"
-        r"\cos\mu_m(i-\tfrac12)",
+        r"u_i=\sum_mK_m\frac{\psi_0\sinh(\beta_m(L-x))+\psi_L\sinh\beta_mx}{\sinh\beta_mL}"
+        r"\cos(\mu_m(i-\tfrac12))",
         _stable,
         tilt.tilted_field,
     ),
     Entry("tilt.long-rope", "A long rope", LONG)
     .holds(r"B_m=\psi K_m,\quad A_m=0", _printed(printed.long_rope, "t", "psi0"), printed.long_rope)
     .corrected(
-        r"u_i=\psi\sum_mK_me^{-\beta_mx}\cos\mu_m(i-\tfrac12)",
+        r"u_i=\psi\sum_mK_me^{-\beta_mx}\cos(\mu_m(i-\tfrac12))",
         _stable,
         tilt.tilted_field,
         note="The same, as the limit of the finite rope.",

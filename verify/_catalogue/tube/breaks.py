@@ -87,13 +87,13 @@ _CLOSED = (
     r"p_i=P_1-P_1\frac{\sum_m\beta_me^{-\beta_m|x|}\cos\frac{2\pi m(i-k)}M}{\sum_m\beta_m},\quad "
     r"\beta_m=2\sqrt{\frac c{EF}}\sin\frac{\pi m}M"
 )
-_B = r"B_m=\frac{P\cos\mu_m(k-\tfrac12)}{M\,EF\sum_m\cos^2\mu_m(k-\tfrac12)\,\beta_m}"
-_FORCE = r"p_i=\frac PM-EF\sum_mB_me^{-\beta_mx}\beta_m\cos\mu_m(i-\tfrac12),\quad " + _B
+_B = r"B_m=\frac{P\cos(\mu_m(k-\tfrac12))}{M\,EF\sum_m\cos^2(\mu_m(k-\tfrac12))\,\beta_m}"
+_FORCE = r"p_i=\frac PM-EF\sum_mB_me^{-\beta_mx}\beta_m\cos(\mu_m(i-\tfrac12)),\quad " + _B
 _ODD = "For an odd number of cables, with P the total force."
 
 ENTRIES = [
     Entry("tube.13", "Displacements around a break in a tube (13), (16)", ODD).holds(
-        r"u_i=\sum_mB_me^{-\beta_mx}\cos\mu_m(i-\tfrac12)+\frac{Px}{EF\,M}+c",
+        r"u_i=\sum_mB_me^{-\beta_mx}\cos(\mu_m(i-\tfrac12))+\frac{Px}{EF\,M}+c",
         lambda c: {"whole_displacement": _unfolded(c).displacement[_x(c) >= 0]},
         printed.break_field,
         note=_ODD,
@@ -116,7 +116,7 @@ ENTRIES = [
         printed.break_field,
     ),
     Entry("tube.15", "Shear around a break in a tube (15)", ODD).holds(
-        r"\tau_i=\frac{Gbk_G}h\sum_mB_me^{-\beta_mx}\bigl(\cos\mu_m(i+\tfrac12)-\cos\mu_m(i-"
+        r"\tau_i=\frac{Gbk_G}h\sum_mB_me^{-\beta_mx}\bigl(\cos(\mu_m(i+\tfrac12))-\cos\mu_m(i-"
         r"\tfrac12)\bigr)",
         _printed_shear,
         printed.break_shear,

@@ -39,7 +39,7 @@ SHAPE = Experiment("tube.shape", _cases, by_refinement(_measure, geometry.STEPS,
 _INVOLUTE = (
     r"\varepsilon_{1,i}=\frac{\sqrt{\bigl[\frac{2\pi}M%s\sum_{j=1}^{i-1}(i-j)\bigr]^2+L^2}-L}L"
 )
-_UP = r"[\cos\frac a2-\cos(i-\frac12)a]^2"
+_UP = r"[\cos\frac a2-\cos((i-\frac12)a)]^2"
 
 ENTRIES = [
     Entry("tube.angle", "The bend at each cable", SHAPE).holds(
@@ -75,7 +75,7 @@ ENTRIES = [
     ),
     Entry("tube.11", "Elongation along chords (11)", SHAPE)
     .fails(
-        rf"\varepsilon_{{2,i}}=\frac{{R^2\{{{_UP}+[(i-\frac32)\frac tR-\sin(i-\frac12)a]^2\}}"
+        rf"\varepsilon_{{2,i}}=\frac{{R^2\{{{_UP}+[(i-\frac32)\frac tR-\sin((i-\frac12)a)]^2\}}"
         rf"+L^2-L}}L",
         lambda c: {"chord_elongation": printed.chord_elongation(*_shape(c))},
         printed.chord_elongation,
@@ -83,7 +83,7 @@ ENTRIES = [
         "beyond π/2, is not needed.",
     )
     .corrected(
-        rf"\varepsilon_{{2,i}}=\frac{{\sqrt{{R^2\{{{_UP}+[(i-\frac12)\frac tR-\sin(i-\frac12)a]^2"
+        rf"\varepsilon_{{2,i}}=\frac{{\sqrt{{R^2\{{{_UP}+[(i-\frac12)\frac tR-\sin((i-\frac12)a)]^2"
         rf"\}}+L^2}}-L}}L",
         lambda c: {"chord_elongation": tube.chord_elongation(*_shape(c))},
         tube.chord_elongation,

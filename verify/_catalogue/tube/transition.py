@@ -165,10 +165,10 @@ def _on_other_rope(length: Callable[[analytic.Rope, analytic.Rope], float]) -> F
 
 
 def _sum(last: str, model: str = "1") -> str:
-    return rf"\sum_{{k=1}}^{{{last}}}\varepsilon_{{{model},k}}\cos\mu_m(k-\tfrac12)"
+    return rf"\sum_{{k=1}}^{{{last}}}\varepsilon_{{{model},k}}\cos(\mu_m(k-\tfrac12))"
 
 
-_COS = r"\cos\mu_m(i-\tfrac12)"
+_COS = r"\cos(\mu_m(i-\tfrac12))"
 _REACHED = r"(1-e^{-\beta_mL/2})"
 _SHORT_SUM = "The sum over k stops at M - 1, and drops the most stretched cable."
 _FIELDS = (
@@ -265,7 +265,7 @@ ENTRIES = [
         note=f"cos(μ_m/2) picks the innermost cable, not the edge. {_SHORT_SUM}",
     )
     .corrected(
-        rf"P_{{\max}}=P+\frac{{2EF}}M\sum_m{_sum('M')}{_REACHED}\cos\mu_m(M-\tfrac12)",
+        rf"P_{{\max}}=P+\frac{{2EF}}M\sum_m{_sum('M')}{_REACHED}\cos(\mu_m(M-\tfrac12))",
         lambda c: {"peak_force": tube.peak_force(*given(c), c["P"])},
         tube.peak_force,
         note="The solver searches the whole rope, so this also confirms where the peak is.",
@@ -279,14 +279,14 @@ ENTRIES = [
     Entry("tube.12", "Bounds on the peak force (12)", TRANSITION)
     .fails(
         rf"S_1\ge\frac{{(P_{{ad}}-P)M}}{{2EF}}\ge S_2,\quad S_n="
-        rf"\sum_m{_sum('M-1', 'n')}{_REACHED}\cos\mu_m(M-\tfrac12)",
+        rf"\sum_m{_sum('M-1', 'n')}{_REACHED}\cos(\mu_m(M-\tfrac12))",
         _printed_bounds,
         printed.peak_bound,
         note=f"Each side is held to the peak of its own model of elongation. {_SHORT_SUM}",
     )
     .corrected(
         rf"S_1\ge\frac{{(P_{{ad}}-P)M}}{{2EF}}\ge S_2,\quad S_n=\sum_m{_sum('M', 'n')}{_REACHED}"
-        rf"\cos\mu_m(M-\tfrac12)",
+        rf"\cos(\mu_m(M-\tfrac12))",
         _bounds,
         tube.peak_bounds,
         note="P_ad is the whole force, not the added part.",

@@ -1,0 +1,118 @@
+"""Writing a folder of results whole or not at all, and never over a file that is not ours."""
+
+import ctypes
+import json
+import os
+import shutil
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+
+from verify._errors import InputError
+
+Files = Mapping[str, str | bytes]
+"""Contents by path within the folder."""
+
+_MANIFEST = ".ropecheck.json"
+_STAGING = ".ropecheck-staging"
+
+
+def require_room(
+    folder: Path, kind: str, names: Iterable[str], also_ours: Collection[str] = ()
+) -> set[str]:
+    """The files of ours in the folder, once it is clear that `names` can be written there."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not nearest.is_dir():
+        raise InputError(f"{nearest}: this is a file, and the results need a folder")
+    ours = _listed(folder, kind) | set(also_ours)
+    for name in names:
+        path = folder / name
+        taken = os.path.lexists(path) and (name not in ours or not path.is_file())
+        if taken or (path.parent != folder and (path.parent.is_file() or path.parent.is_symlink())):
+            raise InputError(
+                f"{path if taken else path.parent}: ropecheck did not write this, and will not "
+                "overwrite it; move it, or choose another folder with --out"
+            )
+    return ours
+
+
+def publish(folder: Path, kind: str, files: Files, also_ours: Collection[str] = ()) -> None:
+    """Replace what the command `kind` last wrote to the folder.
+
+    All is written aside first. A folder that holds nothing else is then swapped in one step,
+    where the system can; otherwise the files are moved in one by one.
+    """
+    ours = require_room(folder, kind, files, also_ours)
+    target = folder.resolve()
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+        alone = _can_swap(target, ours)
+        staging = target.with_name(f".{target.name}{_STAGING}") if alone else target / _STAGING
+        shutil.rmtree(staging, ignore_errors=True)
+        try:
+            for name, content in {**files, _MANIFEST: _manifest(kind, files)}.items():
+                _write(staging / name, content)
+            shutil.copymode(target, staging)
+            if not (alone and _swapped(staging, target)):
+                _move_in(staging, target, kind, set(files), ours)
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write the results: {error.strerror}") from error
+
+
+def _listed(folder: Path, kind: str) -> set[str]:
+    path = folder / _MANIFEST
+    if not path.exists():
+        return set()
+    try:
+        manifest = json.loads(path.read_bytes())
+        found, names = manifest["command"], {str(name) for name in manifest["files"]}
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{path}: cannot read this list of the files that are ours") from error
+    if found != kind:
+        raise InputError(
+            f"{folder}: this holds the results of `ropecheck {found}`; choose another folder with "
+            f"--out"
+        )
+    inside = folder.resolve()
+    return {name for name in names if (folder / name).parent.resolve().is_relative_to(inside)}
+
+
+def _manifest(kind: str, names: Iterable[str]) -> str:
+    return json.dumps({"command": kind, "files": sorted(names)}, indent=0) + "\n"
+
+
+def _write(path: Path, content: str | bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as file:
+        file.write(content.encode() if isinstance(content, str) else content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _can_swap(folder: Path, ours: set[str]) -> bool:
+    if Path.cwd().is_relative_to(folder) or os.path.ismount(folder):
+        return False
+    files = {folder / name for name in (*ours, _MANIFEST)}
+    known = files | {path.parent for path in files}
+    return os.access(folder.parent, os.W_OK) and all(path in known for path in folder.rglob("*"))
+
+
+def _swapped(one: Path, other: Path) -> bool:
+    """Linux's renameat2 with RENAME_EXCHANGE; the standard library has no such call."""
+    exchange = getattr(ctypes.CDLL(None), "renameat2", None) if os.name == "posix" else None
+    here, flag = -100, 2
+    return exchange is not None and exchange(here, bytes(one), here, bytes(other), flag) == 0
+
+
+def _move_in(staging: Path, folder: Path, kind: str, names: set[str], ours: set[str]) -> None:
+    # Old and new are both listed first, so that a run killed half way leaves nothing disowned.
+    _write(staging / "both", _manifest(kind, names | ours))
+    for name in names:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    (staging / "both").replace(folder / _MANIFEST)
+    for name in sorted(names):
+        (staging / name).replace(folder / name)
+    for name in ours - names:
+        (folder / name).unlink(missing_ok=True)
+    (staging / _MANIFEST).replace(folder / _MANIFEST)

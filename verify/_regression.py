@@ -1,0 +1,133 @@
+"""A run against a stored one."""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from pydantic import ValidationError
+
+from verify._errors import InputError
+from verify._results import CaseResult, CheckResult, Results, StudyResult
+
+# Relative to each quantity. Round-off from another BLAS is about 1e-13 of a field's size.
+_DRIFT = 1e-6
+_ROUND_OFF = 1e-10
+_TABLE_DRIFT = 2e-3  # tables keep four digits
+_ORDER_DRIFT = 0.02
+
+Number = float | None
+
+
+def read_results(path: Path) -> Results:
+    try:
+        stored = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: this is not JSON: {error}") from error
+    if not isinstance(stored, dict) or "format" not in stored:
+        raise InputError(f"{path}: this is not a results.json: it has no `format`")
+    if stored["format"] != 1:
+        raise InputError(
+            f"{path}: format {stored['format']!r} is unknown; this ropecheck reads format 1"
+        )
+    try:
+        return Results.model_validate(stored)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(f"{path}: {'.'.join(map(str, first['loc']))}: {first['msg']}") from error
+
+
+def differences(stored: Results, run: Results, prefixes: Sequence[str] = ()) -> list[str]:
+    """One line for each change; stored checks outside the prefixes are not expected."""
+    wanted = tuple(prefixes) or ("",)
+    old, new = (
+        {f"{c.id} ({c.form})": c for c in results.checks if c.id.startswith(wanted)}
+        for results in (stored, run)
+    )
+    lines = [f"{name}: missing from this run" for name in old if name not in new]
+    lines += [f"{name}: new" for name in new if name not in old]
+    for name in (name for name in new if name in old):
+        lines += [f"{name}: {line}" for line in _first_few(_of_check(old[name], new[name]))]
+    before = {study.id: study for study in stored.studies}
+    for study in (study for study in run.studies if study.id in before):
+        lines += [f"{study.id}: {line}" for line in _first_few(_of_study(before[study.id], study))]
+    return lines
+
+
+def _first_few(changes: Iterator[str]) -> list[str]:
+    lines = list(changes)
+    return lines if len(lines) <= 4 else [*lines[:3], f"and {len(lines) - 3} more changes"]
+
+
+def _of_check(old: CheckResult, new: CheckResult) -> Iterator[str]:
+    yield from _of_outcome(old, new)
+    noise = max(old.solver_error or 0, new.solver_error or 0) + _ROUND_OFF
+    yield from _drift("error on ST3150", [old.real_rope_error], [new.real_rope_error], noise)
+    if [case.number for case in old.cases] != [case.number for case in new.cases]:
+        yield f"the cases changed, from {len(old.cases)} to {len(new.cases)}"
+        return
+    for before, after in zip(old.cases, new.cases, strict=True):
+        yield from (f"case {after.number}: {line}" for line in _of_case(before, after))
+
+
+def _of_outcome(old: CheckResult | CaseResult, new: CheckResult | CaseResult) -> Iterator[str]:
+    if old.verdict != new.verdict:
+        yield f"the verdict changed from {old.verdict} to {new.verdict}"
+    noise = max(old.solver_error or 0, new.solver_error or 0) + _ROUND_OFF
+    yield from _drift("error", [old.error], [new.error], noise)
+    yield from _drift("order", [old.order], [new.order], _ORDER_DRIFT)
+
+
+def _of_case(old: CaseResult, new: CaseResult) -> Iterator[str]:
+    yield from _of_outcome(old, new)
+    if old.digests.keys() != new.digests.keys():
+        yield "the quantities changed"
+        return
+    for name, digest in new.digests.items():
+        noise = _ROUND_OFF * max(digest.scale, _size(digest.values))
+        yield from _drift(name, old.digests[name].values, digest.values, noise)
+
+
+def _of_study(old: StudyResult, new: StudyResult) -> Iterator[str]:
+    before, after = _curves(old), _curves(new)
+    if before.keys() != after.keys():
+        yield "the curves or tables changed"
+        return
+    for name, (values, drift) in after.items():
+        yield from _drift(name, before[name][0], values, drift * _size(values))
+
+
+def _curves(study: StudyResult) -> dict[str, tuple[list[Number], float]]:
+    found = {}
+    for k, panel in enumerate(study.figure.panels if study.figure else [], start=1):
+        for series in panel.series:
+            found[f"panel {k}, {series.group or ''} {series.label}"] = (series.y, 100 * _DRIFT)
+        if panel.surface:
+            found[f"panel {k}"] = ([z for row in panel.surface.z for z in row], 100 * _DRIFT)
+    for k, table in enumerate(study.tables, start=1):
+        for n, row in enumerate(table.rows, start=1):
+            for column, cell in zip(table.columns, row, strict=False):
+                if not isinstance(cell, str):
+                    found[f"table {k}, row {n}, {column}"] = ([cell], _TABLE_DRIFT)
+    return found
+
+
+def _size(values: Sequence[Number]) -> float:
+    return max((abs(value) for value in values if value is not None), default=0.0)
+
+
+def _drift(name: str, old: Sequence[Number], new: Sequence[Number], noise: float) -> Iterator[str]:
+    """The first value that moved. None, a value that is not finite, matches only None."""
+    if len(old) != len(new):
+        yield f"{name} has {len(new)} values, not {len(old)}"
+        return
+    for was, now in zip(old, new, strict=True):
+        if was is None or now is None:
+            same = was is now
+        else:
+            same = bool(np.isfinite(was)) and abs(was - now) <= _DRIFT * abs(now) + noise
+        if not same:
+            yield f"{name} drifted from {was} to {now}".replace("None", "no finite value")
+            return

@@ -1,0 +1,51 @@
+"""All the files of a report."""
+
+import json
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from verify._parallel import Progress, run_all
+from verify._report.pages import pages, stem
+from verify._report.tables import figure_csv, result_tables
+from verify._results import Figure, Results
+
+ENTRY_POINTS = ("index.html", "README.md", "results.json")
+
+
+def report_files(
+    results: Results,
+    figures: bool = True,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> dict[str, str]:
+    files = pages(results, figures) | result_tables(results)
+    files["results.json"] = _json(results.model_dump(mode="json"))
+    if figures:
+        drawn = {f"figures/{stem(check)}": check.figure for check in results.checks}
+        drawn |= {f"figures/{study.id}": study.figure for study in results.studies}
+        files |= figure_files({name: f for name, f in drawn.items() if f}, workers, progress)
+    return files
+
+
+def figure_files(
+    figures: Mapping[str, Figure], workers: int | None = 1, progress: Progress | None = None
+) -> dict[str, str]:
+    """Each figure, with its data beside it."""
+    from verify._report.figures import svg
+
+    pictures = run_all([partial(svg, figure) for figure in figures.values()], workers, progress)
+    files = {f"{name}.svg": picture for name, picture in zip(figures, pictures, strict=True)}
+    return files | {f"{name}.csv": figure_csv(figure) for name, figure in figures.items()}
+
+
+def _json(data: dict[str, Any]) -> str:
+    """One line for each check: small, yet a diff shows which check changed."""
+    compact = partial(json.dumps, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+    def member(value: Any) -> str:
+        if isinstance(value, list):
+            return "[\n" + ",\n".join(map(compact, value)) + "\n]"
+        return compact(value)
+
+    return "{\n" + ",\n".join(f'"{key}": {member(value)}' for key, value in data.items()) + "\n}\n"

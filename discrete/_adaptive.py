@@ -4,12 +4,12 @@ import numpy as np
 
 from discrete._estimate import estimate
 from discrete._grid import Grid, with_edges
+from discrete._layout import MOST_UNKNOWNS, require_room
 from discrete._newton import HIGHEST_DEGREE, solve_balanced
 from discrete._problem import Problem
 from discrete._rope import Array, ProblemError
 from discrete._solution import Solution
 
-MOST_UNKNOWNS = 4_000_000
 _DEGREE_STEP = 2
 _MOST_ROUNDS = 25
 _PATIENCE = 3
@@ -31,12 +31,7 @@ def solve(problem: Problem, tolerance: float = 1e-6, *, degree: int | None = Non
 
     edges, kinks = Grid.graded(problem).edges, np.empty(0)
     unknowns_per_cell = degree * problem.rope.cables
-    if len(edges) * unknowns_per_cell > MOST_UNKNOWNS:
-        raise ProblemError(
-            f"this needs {len(edges) * unknowns_per_cell:,} unknowns, and the limit is "
-            f"{MOST_UNKNOWNS:,}: loosen the tolerance, or solve a shorter stretch of the rope"
-        )
-
+    require_room(len(edges) * unknowns_per_cell)
     balance = tolerance / 100
 
     def on_grid(degree: int) -> Solution:

@@ -12,6 +12,8 @@ from discrete._rope import Array, Indices, ProblemError, Rope, one_each
 # a thinner cell would cost the factorisation all its digits.
 _RESOLUTION = 1e-9
 
+MOST_UNKNOWNS = 4_000_000  # about 2 GB
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -38,6 +40,9 @@ def lay_out(problem: Problem) -> Layout:
     sections = distinct(positions or [0.0], resolution)
     if problem.right is not None:
         sections[-1] = high
+    require_room(len(sections) * rope.cables)
+    if np.spacing(np.abs(sections).max()) > 1e-3 * shortest:
+        raise ProblemError("x is too large for double precision to resolve the rope there")
 
     def stretches(start: float, stop: float) -> slice:
         first, last = nearest(sections, [start, stop])
@@ -61,6 +66,14 @@ def lay_out(problem: Problem) -> Layout:
     moved = np.abs(sections[nearest(sections, positions)] - positions).max(initial=0.0)
     merging_error = float(moved * _RESOLUTION / resolution)
     return Layout(low, high, sections, coupling, strain, cut, shortest, resolution, merging_error)
+
+
+def require_room(unknowns: int) -> None:
+    if unknowns > MOST_UNKNOWNS:
+        raise ProblemError(
+            f"this needs {unknowns:,} unknowns or more, and the limit is {MOST_UNKNOWNS:,}: "
+            "loosen the tolerance, or solve a shorter stretch of the rope"
+        )
 
 
 def distinct(values: ArrayLike, resolution: float) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from discrete._grid import Grid
-from discrete._layout import lay_out
+from discrete._layout import lay_out, require_room
 from discrete._linear import inverse_of
 from discrete._posing import require_one_body, uniform_stretch
 from discrete._problem import Problem
@@ -29,6 +29,7 @@ def solve_balanced(problem: Problem, grid: Grid, degree: int, balance: float) ->
     """Stop once the nodes together are out of balance by `balance` times the largest force."""
     if degree not in range(1, HIGHEST_DEGREE + 1):
         raise ProblemError(f"the degree must be from 1 to {HIGHEST_DEGREE}, not {degree}")
+    require_room(grid.cells * degree * problem.rope.cables)
     layout = lay_out(problem)
     stretch = uniform_stretch(problem, layout)
     require_one_body(problem, layout)

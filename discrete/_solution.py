@@ -11,7 +11,7 @@ from discrete._grid import Grid
 from discrete._piecewise import Piecewise
 from discrete._posing import Stretch
 from discrete._problem import Fixed, Problem
-from discrete._rope import Array, ProblemError
+from discrete._rope import Array, ProblemError, one_each
 from discrete._scheme import Scheme, State
 from discrete._supports import cut_faces
 
@@ -81,8 +81,13 @@ class Solution:
     @cached_property
     def peak_force(self) -> Peak:
         """The greatest force anywhere in the rope."""
+        return self.peak_utilisation(1.0)
+
+    def peak_utilisation(self, strength: ArrayLike) -> Peak:
+        """The greatest ratio of force to `strength`, which is one value or one per cable."""
         whole = self._force.coefficients.copy()
         whole[:, 0] += self._uniform_forces
+        whole /= one_each("strength", strength, self.problem.rope.cables, "cable")
         value, column, x = Piecewise(self.grid.edges, whole).highest()
         return Peak(value, column + 1, x)
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
+Style = Literal["line", "points", "dashed", "marked", "crosses"]
 Form = Literal["printed", "corrected", "derived"]
 
 
@@ -30,14 +31,15 @@ class Series(Record):
     label: str
     x: list[float]
     y: list[float | None]
-    style: Literal["line", "points", "dashed", "marked"] = "line"
+    style: Style = "line"
     group: str | None = None
 
 
 class Surface(Record):
-    """A colour map of z[row of y][column of x]."""
+    """A colour map of z[row of y][column of x], whose colours part at `neutral`."""
 
     label: str
+    neutral: float = 0.0
     x: list[float]
     y: list[float]
     z: list[list[float | None]]

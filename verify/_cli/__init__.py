@@ -5,6 +5,9 @@ import sys
 
 import typer
 
+from verify._cli.check import check
+from verify._cli.solve import solve
+from verify._cli.sweep import sweep
 from verify._cli.verify import verify
 from verify._errors import InputError
 
@@ -15,7 +18,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (verify,):
+for command in (verify, check, solve, sweep):
     app.command()(command)
 
 

@@ -19,12 +19,12 @@ OneCase = Annotated[
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
-    """On standard error: a bar in a terminal, and a line for each quarter in a log."""
+def progress_bar(title: str, logged: bool = True) -> Iterator[Callable[[int, int], None]]:
+    """On standard error: a bar in a terminal, and if `logged` a line for each quarter in a log."""
     if not sys.stderr.isatty():
 
         def log(done: int, total: int) -> None:
-            if 4 * done // total > 4 * (done - 1) // total:
+            if logged and 4 * done // total > 4 * (done - 1) // total:
                 print(f"{title}: {done}/{total}", file=sys.stderr, flush=True)
 
         yield log

@@ -1,14 +1,13 @@
 """A formula against the numerical answer, in one case."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from verify._convergence import convergence_study
-from verify._harness.model import Array, Bounds, Case, Check, Level, Quantity, Reference
+from verify._harness.model import Array, Bounds, Case, Check, Level, Prediction, Quantity, Reference
 from verify._harness.series import number
 from verify._results import CaseResult, Difference, Digest, GridRow, Verdict
 
@@ -99,7 +98,7 @@ def settling(reference: Reference) -> Settling:
     return Settling(study.order, "" if agree else "the two schemes converge to different answers")
 
 
-def comparisons(prediction: Mapping[str, ArrayLike | Bounds], level: Level) -> list[Comparison]:
+def comparisons(prediction: Prediction, level: Level) -> list[Comparison]:
     compared = []
     for name, value in prediction.items():
         quantity = level.quantities[name]
@@ -110,15 +109,22 @@ def comparisons(prediction: Mapping[str, ArrayLike | Bounds], level: Level) -> l
 
 
 def compare(
-    check: Check, position: int, case: Case, reference: Reference, ladder: Settling
+    check: Check,
+    formula: Callable[[Case], Prediction],
+    position: int,
+    case: Case,
+    reference: Reference,
+    ladder: Settling,
 ) -> Outcome:
-    assert check.formula is not None
-    with np.errstate(all="ignore"):
-        compared = comparisons(check.formula(case), reference.best)
+    overflows = []
+    with np.errstate(all="ignore", over="call", call=lambda *event: overflows.append(event)):
+        compared = comparisons(formula(case), reference.best)
     error = max(comparison.error() for comparison in compared)
     doubt = max(_doubt(reference, comparison.name) for comparison in compared)
     finite = all(np.isfinite(comparison.predicted).all() for comparison in compared)
     verdict, remark = _verdict(check, error, doubt, finite, ladder.objection)
+    if verdict == Verdict.REFUTED and overflows:
+        remark = "the formula overflows" + ("" if finite else ", and is not finite")
     result = CaseResult(
         number=position,
         parameters=case,

@@ -6,7 +6,7 @@ import numpy as np
 
 from verify._harness.compare import Comparison, Outcome
 from verify._harness.model import Array, Check, Quantity
-from verify._harness.series import series
+from verify._harness.series import series, spans_decades
 from verify._results import Figure, Panel, Series
 
 
@@ -20,21 +20,21 @@ def evidence(check: Check, shown: Outcome, outcomes: Sequence[Outcome]) -> Figur
         panels.append(_convergence(shown))
         captions.append(f"the error of each grid in case {number}")
     for name, label in (check.mapped_over or {}).items():
-        panels.append(error_against(name, label, outcomes))
+        panels.append(_error_against(name, label, outcomes))
         captions.append(f"the error of each case against {name}")
     caption = "; ".join(captions)
     return Figure(caption=f"{caption[0].upper()}{caption[1:]}.", panels=panels)
 
 
-def error_against(name: str, label: str, outcomes: Sequence[Outcome]) -> Panel:
+def _error_against(name: str, label: str, outcomes: Sequence[Outcome]) -> Panel:
     x = np.array([outcome.result.parameters[name] for outcome in outcomes], dtype=float)
     errors = np.array([outcome.result.error for outcome in outcomes], dtype=float)
     return Panel(
         x_label=label,
         y_label="error / disturbance (–)",
         series=[series("cases", x, errors, "points")],
-        log_x=_spans_decades(x),
-        log_y=_spans_decades(errors),
+        log_x=spans_decades(x),
+        log_y=spans_decades(errors),
     )
 
 
@@ -88,7 +88,7 @@ def _across_cases(shown: Comparison, outcomes: Sequence[Outcome]) -> Panel:
         x_label="case",
         y_label=_label(shown.name, shown.quantity),
         series=[*drawn, series("solver", numbers, solver, "points")],
-        log_y=_spans_decades(np.concatenate([solver, *curves.values()])),
+        log_y=spans_decades(np.concatenate([solver, *curves.values()])),
     )
 
 
@@ -115,8 +115,3 @@ def _convergence(shown: Outcome) -> Panel:
 
 def _label(name: str, quantity: Quantity) -> str:
     return f"{name.replace('_', ' ')} ({quantity.unit or '–'})"
-
-
-def _spans_decades(values: Array) -> bool:
-    finite = values[np.isfinite(values)]
-    return bool(finite.size and finite.min() > 0 and finite.max() > 30 * finite.min())

@@ -28,7 +28,7 @@ def judge(check: Check, outcomes: Sequence[Outcome]) -> CheckResult:
         tolerance=check.tolerance,
         tolerance_reason=check.tolerance_reason,
     )
-    if check.experiment is None:
+    if check.declared:
         declared = {"verdict": check.expected, "reason": check.note, "note": ""}
         return described.model_copy(update=declared)
     if not outcomes:
@@ -39,7 +39,7 @@ def judge(check: Check, outcomes: Sequence[Outcome]) -> CheckResult:
     deciding = [outcome for outcome in outcomes if outcome.result.verdict == verdict]
     shown, formal_order = deciding[0], deciding[0].formal_order
     orders = [case.order for case in cases if case.order is not None]
-    on_real_rope = check.experiment.real_rope_first and cases[0].number == 1
+    on_real_rope = check.experiment and check.experiment.real_rope_first and cases[0].number == 1
     counterexample = None
     if verdict == Verdict.REFUTED:
         smallest = min(deciding, key=_size)
@@ -69,7 +69,7 @@ def public_name(function: Callable[..., Any]) -> str:
 def _size(outcome: Outcome) -> tuple[float, int]:
     """Fewest cables (M) or turns (N) first, then fewest unknowns."""
     parameters = outcome.result.parameters
-    return parameters.get("M", parameters.get("N", 0)), outcome.grids[-1].unknowns
+    return parameters.get("M", parameters.get("N", 0)), outcome.grids[0].unknowns
 
 
 def _greatest(values: Sequence[float | None]) -> float | None:

@@ -111,7 +111,7 @@ class Check:
     form: Form
     title: str
     latex: str
-    expected: Verdict | None
+    expected: Verdict | None  # nothing is expected of a user's formula
     experiment: Experiment | None = None
     formula: Callable[[Case], Prediction] | None = None
     functions: Sequence[Callable[..., Any]] = ()
@@ -123,12 +123,16 @@ class Check:
     approximate_within: float | None = None
     mapped_over: Mapping[str, str] | None = None
 
+    @property
+    def declared(self) -> bool:
+        return self.expected in (Verdict.UNREADABLE, Verdict.UNTESTABLE)
+
     def __post_init__(self) -> None:
-        declared = self.expected in (Verdict.UNREADABLE, Verdict.UNTESTABLE)
+        declared = self.declared
         if declared and not self.note:
             raise ValueError(f"{self.id}: a declared verdict needs its reason in `note`")
-        if declared != (self.experiment is None) or declared != (self.formula is None):
-            raise ValueError(f"{self.id}: a formula and an experiment go with a computed verdict")
+        if self.expected and not declared and not (self.experiment and self.formula):
+            raise ValueError(f"{self.id}: a computed verdict needs a formula and an experiment")
         if self.tolerance != TOLERANCE and not self.tolerance_reason:
             raise ValueError(f"{self.id}: a tolerance other than {TOLERANCE} needs its reason")
         if self.applies is not None and not self.scope:

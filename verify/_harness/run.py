@@ -25,7 +25,7 @@ def run_case(checks: Sequence[Check], number: int, case: Case) -> list[Outcome]:
     assert checks[0].experiment is not None
     reference = checks[0].experiment.reference(case)
     ladder = settling(reference)
-    return [compare(check, number, case, reference, ladder) for check in checks]
+    return [compare(c, c.formula, number, case, reference, ladder) for c in checks if c.formula]
 
 
 def jobs_of(checks: Sequence[Check], seed: int) -> Iterator[tuple[list[Check], int, Case]]:

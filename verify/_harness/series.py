@@ -1,11 +1,9 @@
 """Arrays to figure data, rounded to what a figure can show so that results stay small."""
 
-from typing import Literal
-
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from verify._results import Series, Surface
+from verify._results import Series, Style, Surface
 
 
 def number(value: float, digits: int = 7) -> float | None:
@@ -16,14 +14,26 @@ def series(
     label: str,
     x: ArrayLike,
     y: ArrayLike,
-    style: Literal["line", "points", "dashed", "marked"] = "line",
+    style: Style = "line",
     group: str | None = None,
 ) -> Series:
     return Series(label=label, x=_axis(x), y=_numbers(y), style=style, group=group)
 
 
-def surface(label: str, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Surface:
-    return Surface(label=label, x=_axis(x), y=_axis(y), z=[_numbers(row) for row in np.asarray(z)])
+def surface(label: str, x: ArrayLike, y: ArrayLike, z: ArrayLike, neutral: float = 0.0) -> Surface:
+    return Surface(
+        label=label,
+        neutral=neutral,
+        x=_axis(x),
+        y=_axis(y),
+        z=[_numbers(row) for row in np.asarray(z)],
+    )
+
+
+def spans_decades(values: NDArray[np.float64]) -> bool:
+    """Whether a logarithmic axis suits them."""
+    finite = values[np.isfinite(values)]
+    return bool(finite.size and finite.min() > 0 and finite.max() > 30 * finite.min())
 
 
 def _numbers(values: ArrayLike) -> list[float | None]:

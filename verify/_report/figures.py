@@ -8,6 +8,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colors import CenteredNorm
 from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
@@ -23,6 +24,13 @@ _STYLES: dict[str, dict[str, Any]] = {
     "dashed": {"marker": "", "linestyle": "--", "linewidth": 1},
     "points": {"linestyle": "", "markersize": 5.5, "markerfacecolor": "none"},
     "marked": {"markersize": 2.5},
+    "crosses": {
+        "linestyle": "",
+        "marker": "X",
+        "markersize": 7,
+        "markeredgecolor": "white",
+        "color": "black",
+    },
 }
 _SETTINGS = {
     "svg.fonttype": "none",
@@ -34,7 +42,7 @@ _SETTINGS = {
     "axes.titlesize": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.formatter.limits": (-4, 7),
+    "axes.formatter.limits": (-4, 6),
     "axes.formatter.useoffset": False,
     "lines.linewidth": 1.3,
     "legend.fontsize": 8,
@@ -49,7 +57,10 @@ def svg(figure: Figure) -> str:
     rows = -(-count // columns)
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the viewer's fonts draw the text
-        canvas = Canvas(figsize=(3.8 * columns + 0.8, 3.3 * rows), layout="constrained")
+        size = (
+            (9, 5) if count == 1 and figure.panels[0].surface else (3.8 * columns + 0.8, 3.3 * rows)
+        )
+        canvas = Canvas(figsize=size, layout="constrained")
         for k, panel in enumerate(figure.panels, start=1):
             _draw(canvas.add_subplot(rows, columns, k), panel)
         text = io.StringIO()
@@ -82,17 +93,23 @@ def _draw(axes: Axes, panel: Panel) -> None:
             xscale="log" if panel.log_x else "linear", yscale="log" if panel.log_y else "linear"
         )
         whole = all(float(x).is_integer() for series in panel.series for x in series.x)
-        _ticks(axes.xaxis, whole)
-        _ticks(axes.yaxis, whole=False)
-    named = (keys if len(keys) > 1 else {}) | kinds
+        _ticks(axes.xaxis, whole and not panel.surface)
+        _ticks(axes.yaxis, whole=bool(panel.surface))
+    named = (keys if len(keys) > 1 or panel.surface else {}) | kinds
     if named:
         handles = [Line2D([], [], **look) for look in named.values()]
-        axes.legend(handles, list(named), handlelength=1.6, labelspacing=0.3)
+        above = (
+            {"loc": "lower right", "bbox_to_anchor": (1, 1), "ncols": 2}
+            if panel.surface
+            else {"loc": "best"}
+        )
+        axes.legend(handles, list(named), handlelength=1.6, labelspacing=0.3, **above)
 
 
 def _paint(axes: Axes, surface: Surface) -> None:
     z = np.array(surface.z, dtype=float)
-    mesh = axes.pcolormesh(surface.x, surface.y, z, cmap="cividis", rasterized=True)
+    norm = CenteredNorm(surface.neutral)
+    mesh = axes.pcolormesh(surface.x, surface.y, z, cmap="RdBu_r", norm=norm, rasterized=True)
     axes.figure.colorbar(mesh, ax=axes, label=surface.label)
 
 

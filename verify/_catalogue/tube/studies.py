@@ -46,7 +46,7 @@ def _surfaces() -> StudyResult:
                 Panel(
                     x_label="x (m)",
                     y_label="cable",
-                    surface=surface(force_label, x, cables, force.T),
+                    surface=surface(force_label, x, cables, force.T, 1.0),
                 ),
                 Panel(
                     x_label="x (m)",

@@ -1,0 +1,1 @@
+"""Case files and damage lists, to problems for the solver."""

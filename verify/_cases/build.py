@@ -1,0 +1,253 @@
+"""A case file at one point of [vary], as a problem for the solver."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+import discrete
+from verify import _limits, _wording
+from verify._cases import schema
+from verify._cases.damage import Damage
+from verify._cases.file import CaseFile
+from verify._cases.values import Each, Value
+from verify._cases.vary import Point
+from verify._errors import InputError
+from verify._expressions.evaluate import Array, Budget, evaluate
+
+_POSITIVE = 1 / _limits.MAGNITUDE
+
+
+class Built(NamedTuple):
+    problem: discrete.Problem
+    stations: Array | None
+    tolerance: float
+    strength: Array | None
+
+
+@contextmanager
+def blaming(case: CaseFile, point: Point) -> Iterator[None]:
+    """Make the solver's refusals bad input, and say at which point of [vary] they arose."""
+    where = f" (with {_wording.parameters(point)})" if point else ""
+    try:
+        yield
+    except discrete.ProblemError as error:
+        raise InputError(f"{case.name}: {error}{where}") from error
+    except InputError as error:
+        raise InputError(f"{error}{where}") from error
+
+
+def build(case: CaseFile, point: Point, damage: Sequence[Damage] = ()) -> Built:
+    spec, read = case.spec, _Reader(case, point, Budget())
+    rope = _rope(read, spec.rope)
+    left, right = _end(read, "left", spec.left, rope), _end(read, "right", spec.right, rope)
+    extent = (-np.inf if left is None else left.x, np.inf if right is None else right.x)
+    with case.at("right.x"):
+        if extent[0] >= extent[1]:
+            raise ValueError(f"must lie right of the left end, at {extent[0]:g}")
+
+    def span(place: str, table: schema.Span) -> tuple[float, float]:
+        start = read.one(f"{place}.from", table.start, *extent)
+        stop = read.one(f"{place}.to", table.stop, *extent)
+        with case.at(f"{place}.to"):
+            if stop <= start:
+                raise ValueError(f"must lie beyond `from`, at {start:g}")
+        return start, stop
+
+    patches = [
+        discrete.Patch(
+            *span(f"patches[{k}]", patch),
+            read.one(f"patches[{k}].factor", patch.factor, 0),
+            [read.whole(f"patches[{k}].layers", j, 1, rope.layers) for j in patch.layers or ()]
+            or None,
+        )
+        for k, patch in enumerate(spec.patches, start=1)
+    ]
+    strains = [
+        discrete.Strain(
+            *span(f"strains[{k}]", strain),
+            read.each(f"strains[{k}].values", strain.values, rope.cables),
+        )
+        for k, strain in enumerate(spec.strains, start=1)
+    ]
+    law, output = spec.rope.softening, spec.output
+    problem = discrete.Problem(
+        rope,
+        _load(read, spec, rope.cables),
+        left=left,
+        right=right,
+        breaks=_breaks(read, damage, rope.cables, extent),
+        patches=patches,
+        strains=strains,
+        softening=None
+        if law is None
+        else discrete.Softening(
+            read.one("rope.softening.slip", law.slip, _POSITIVE),
+            read.one("rope.softening.factor", law.factor, _POSITIVE),
+        ),
+    )
+    stations = strength = None
+    if output.stations is not None:
+        with case.at("output.stations"):
+            if len(output.stations) * rope.cables > _limits.FIELD_VALUES:
+                raise ValueError(f"stations × cables may be {_limits.FIELD_VALUES:,} at most")
+        stations = read.each("output.stations", output.stations, len(output.stations), *extent)
+    if spec.rope.strength is not None:
+        strength = read.each("rope.strength", spec.rope.strength, rope.cables, _POSITIVE)
+    return Built(
+        problem, stations, read.one("output.tolerance", output.tolerance, _POSITIVE, 0.5), strength
+    )
+
+
+@dataclass(frozen=True)
+class _Reader:
+    """Evaluates values at a point, and holds them within their bounds."""
+
+    case: CaseFile
+    point: Point
+    budget: Budget
+
+    def each(
+        self, place: str, given: Each, count: int, low: float = -np.inf, high: float = np.inf
+    ) -> Array:
+        with self.case.at(place):
+            if isinstance(given, list):
+                if len(given) != count:
+                    raise ValueError(f"needs one value, or a list of {count}, not of {len(given)}")
+                sizes = np.array([self._evaluated(value, 1) for value in given])
+            else:
+                sizes = np.broadcast_to(self._evaluated(given, count), count)
+            _require_within(sizes, low, high)
+        return sizes
+
+    def one(self, place: str, given: Value, low: float = -np.inf, high: float = np.inf) -> float:
+        return float(self.each(place, given, 1, low, high)[0])
+
+    def whole(self, place: str, given: Value, low: int, high: int) -> int:
+        size = self.one(place, given)
+        with self.case.at(place):
+            return _whole(size, low, high)
+
+    def _evaluated(self, value: Value, count: int) -> Array:
+        own = value.index and value.index not in self.case.let
+        index = {value.index: np.arange(1, count + 1)} if own else {}
+        return evaluate(value.node, {**index, **self.point}, self.case.let, self.budget)
+
+
+def _require_within(sizes: Array, low: float, high: float) -> None:
+    for size in sizes[~(np.abs(sizes) <= _limits.MAGNITUDE)]:
+        raise ValueError(f"must be finite, and {_limits.MAGNITUDE:g} at most in size, not {size:g}")
+    for size in sizes[(sizes < low) | (sizes > high)]:
+        if high == np.inf or (low == _POSITIVE and size <= 0):
+            wanted = "positive" if low == _POSITIVE and size <= 0 else f"at least {low:g}"
+        else:
+            wanted = f"at most {high:g}" if low == -np.inf else f"from {low:g} to {high:g}"
+        raise ValueError(f"must be {wanted}, not {size:.12g}")
+
+
+def _whole(size: float, low: int, high: int) -> int:
+    if abs(size - round(size)) > 1e-9 or not low <= round(size) <= high:
+        raise ValueError(f"must be a whole number from {low} to {high:,}, not {size:.12g}")
+    return round(size)
+
+
+def _rope(read: _Reader, table: schema.Rope) -> discrete.Rope:
+    cables = read.whole("rope.cables", table.cables, 2, _limits.CABLES)
+
+    def per_layer(key: str, low: float = _POSITIVE) -> Array:
+        given = getattr(table, key)
+        layers = cables - 1 + table.closed
+        return np.ones(layers) if given is None else read.each(f"rope.{key}", given, layers, low)
+
+    if table.coupling is not None:
+        coupling = per_layer("coupling", 0)
+    else:
+        width = per_layer("pitch") - per_layer("diameter")
+        with read.case.at("rope.pitch"):
+            if (width <= 0).any():
+                raise ValueError("must exceed the diameter")
+        coupling = (
+            per_layer("shear_modulus") * per_layer("thickness") * per_layer("shape_factor") / width
+        )
+    stiffness = read.each("rope.stiffness", table.stiffness, cables, _POSITIVE)
+    return (discrete.Rope.closed if table.closed else discrete.Rope.flat)(
+        cables, stiffness, coupling
+    )
+
+
+def _end(
+    read: _Reader, side: str, table: schema.HeldEnd | None, rope: discrete.Rope
+) -> discrete.Fixed | discrete.Clamp | discrete.Force | None:
+    if table is None:
+        return None
+    x, profile = read.one(f"{side}.x", table.x), None
+    if table.profile is not None:
+        profile = read.each(f"{side}.profile", table.profile, rope.cables)
+    if table.tilt is not None:
+        pitch = read.case.spec.rope.pitch
+        with read.case.at(f"{side}.tilt"):
+            if pitch is None or read.case.spec.rope.closed:
+                raise ValueError("needs rope.pitch, and a rope that is not closed")
+        across = np.cumsum([0, *read.each("rope.pitch", pitch, rope.layers, _POSITIVE)])
+        profile = read.one(f"{side}.tilt", table.tilt) * (across - across[-1] / 2)
+    if table.kind == "force":
+        return discrete.Force(x, profile)
+    return (discrete.Fixed if table.kind == "fixed" else discrete.Clamp)(
+        x, 0.0 if profile is None else profile
+    )
+
+
+def _load(read: _Reader, spec: schema.Spec, cables: int) -> float | None:
+    ends = [end for end in (spec.left, spec.right) if end is not None]
+    held = [end.kind for end in ends] == ["fixed", "fixed"]
+    with read.case.at("load"):
+        if spec.load is None:
+            if held or any(end.kind == "force" and end.profile is not None for end in ends):
+                return None
+            raise ValueError(
+                "this is missing; only two fixed ends or an end's own forces replace it"
+            )
+        if held:
+            raise ValueError("both ends are fixed, so their profiles set the load: leave it out")
+    if spec.load.per_cable is not None:
+        return cables * read.one("load.per_cable", spec.load.per_cable)
+    assert spec.load.total is not None
+    return read.one("load.total", spec.load.total)
+
+
+def _breaks(
+    read: _Reader, damage: Sequence[Damage], cables: int, extent: tuple[float, float]
+) -> list[discrete.Break]:
+    listed = [
+        Damage(
+            f"{read.case.name}: breaks[{k}].",
+            *(
+                read.one(f"breaks[{k}].{key}", getattr(table, key))
+                for key in ("cable", "x", "loss")
+            ),
+        )
+        for k, table in enumerate(read.case.spec.breaks, start=1)
+    ]
+    breaks: dict[tuple[int, float], discrete.Break] = {}
+    for place, cable, x, loss in (*listed, *damage):
+        try:
+            key = "cable"
+            number = _whole(cable, 1, cables)
+            key = "loss"
+            _require_within(np.array([loss]), 0, 1)
+            key = "x"
+            if not extent[0] <= x <= extent[1]:
+                raise ValueError(
+                    f"{x:.12g} m is outside the rope, which runs from {extent[0]:g} to "
+                    f"{extent[1]:g}"
+                )
+            if (number, x) in breaks:
+                raise ValueError(f"cable {number} already has a break at {x:.12g} m")
+            if len(breaks) == _limits.BREAKS:
+                raise ValueError(f"there may be {_limits.BREAKS:,} breaks at most")
+        except ValueError as error:
+            raise InputError(f"{place}{key}: {error}") from error
+        breaks[number, x] = discrete.Break(number, x, loss)
+    return list(breaks.values())

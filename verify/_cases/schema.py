@@ -1,0 +1,165 @@
+"""The tables and keys of a case file, format 1."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, StrictBool, model_validator
+
+from verify import _limits
+from verify._cases import values as v
+from verify._expressions.parse import parse, suggestion
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, arbitrary_types_allowed=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            raise ValueError("must be a table")
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        for key in (str(key) for key in data if key not in known):
+            hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+            raise ValueError(f"unknown key {key[:40]!r}{hint}")
+        return data
+
+
+class Softening(Table):
+    slip: v.Length
+    factor: v.Number
+
+
+class Rope(Table):
+    cables: v.Number
+    stiffness: v.CableForces
+    coupling: v.LayerModuli | None = None
+    shear_modulus: v.LayerModuli | None = None
+    thickness: v.LayerLengths | None = None
+    pitch: v.LayerLengths | None = None
+    diameter: v.LayerLengths | None = None
+    shape_factor: v.LayerNumbers | None = None
+    closed: StrictBool = False
+    strength: v.CableForces | None = None
+    softening: Softening | None = None
+
+    @model_validator(mode="after")
+    def _one_coupling(self) -> Self:
+        needed = ("shear_modulus", "thickness", "pitch", "diameter")
+        missing = [key for key in needed if getattr(self, key) is None]
+        if self.coupling is None and missing:
+            raise ValueError(
+                f"give coupling, or else {', '.join(needed)}; missing: {', '.join(missing)}"
+            )
+        for key in ("shear_modulus", "shape_factor") if self.coupling is not None else ():
+            if getattr(self, key) is not None:
+                raise ValueError(f"give coupling or {key}, not both")
+        return self
+
+
+class Load(Table):
+    per_cable: v.Force | None = None
+    total: v.Force | None = None
+
+    @model_validator(mode="after")
+    def _one_load(self) -> Self:
+        if (self.per_cable is None) == (self.total is None):
+            raise ValueError("give either per_cable or total")
+        return self
+
+
+class HeldEnd(Table):
+    x: v.Length
+    kind: Literal["clamp", "fixed", "force"] = "clamp"
+    profile: v.CableLengths | None = None
+    tilt: v.Number | None = None
+
+    @model_validator(mode="after")
+    def _one_profile(self) -> Self:
+        if self.tilt is not None and (self.profile is not None or self.kind == "force"):
+            raise ValueError("tilt takes the place of the profile of a clamp or a fixed end")
+        return self
+
+
+class ForceEnd(HeldEnd):
+    profile: v.CableForces | None = None
+
+
+def _end(raw: Any) -> HeldEnd:
+    forced = isinstance(raw, dict) and raw.get("kind") == "force"
+    return (ForceEnd if forced else HeldEnd).model_validate(raw)
+
+
+class Break(Table):
+    cable: v.Number
+    x: v.Length
+    loss: v.Number = v.value_of(1)
+
+
+class Span(Table):
+    start: v.Length = Field(alias="from")
+    stop: v.Length = Field(alias="to")
+
+
+class Patch(Span):
+    layers: v.Numbers | None = None
+    factor: v.Number
+
+
+class Strain(Span):
+    values: v.CableNumbers
+
+
+class Output(Table):
+    stations: v.Lengths | None = None
+    tolerance: v.Number = v.value_of(1e-6)
+
+
+class Range(Table):
+    start: v.Anything = Field(alias="from")
+    stop: v.Anything = Field(alias="to")
+    log: StrictBool = False
+    steps: Annotated[int, Field(strict=True, ge=2, le=_limits.SWEEP_CASES)] | None = None
+
+
+def _varied(raw: Any) -> Range | list[v.Value]:
+    if isinstance(raw, dict):
+        return Range.model_validate(raw)
+    return [v.value_of(raw)] if isinstance(raw, str | int | float) else v.values_of(raw)
+
+
+def _formula(raw: Any) -> v.Value:
+    """Never a number with a unit: in a formula, "2 m" is a product that lacks its *."""
+    return v.Value(parse(raw), raw) if isinstance(raw, str) else v.value_of(raw)
+
+
+Quantity = Literal["gap", "peak_force", "force", "slip"]
+COORDINATES: dict[Quantity, tuple[str, ...]] = {
+    "gap": (),
+    "peak_force": (),
+    "force": ("i", "x"),
+    "slip": ("j", "x"),
+}
+
+
+class Check(Table):
+    quantity: Quantity
+    formula: Annotated[v.Value, PlainValidator(_formula)] | None = None
+    samples: Annotated[int, Field(strict=True, ge=1, le=_limits.SAMPLES)] = 24
+
+
+class Spec(Table):
+    format: Literal[1] = 1
+    vary: Annotated[
+        dict[str, Annotated[Range | list[v.Value], PlainValidator(_varied)]],
+        Field(max_length=_limits.NAMES),
+    ] = {}
+    let: Annotated[dict[str, v.Anything], Field(max_length=_limits.NAMES)] = {}
+    rope: Rope
+    load: Load | None = None
+    left: Annotated[HeldEnd, PlainValidator(_end)] | None = None
+    right: Annotated[HeldEnd, PlainValidator(_end)] | None = None
+    breaks: Annotated[list[Break], Field(max_length=_limits.BREAKS)] = []
+    patches: Annotated[list[Patch], Field(max_length=_limits.SPANS)] = []
+    strains: Annotated[list[Strain], Field(max_length=_limits.SPANS)] = []
+    output: Output = Output.model_validate({})
+    check: Check | None = None

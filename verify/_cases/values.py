@@ -1,0 +1,97 @@
+"""What a value in a case file may be: a number, a number with a unit, or an expression."""
+
+import math
+import re
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import PlainValidator
+
+from verify import _limits
+from verify._cases.units import Dimension, in_si, unit_size
+from verify._expressions import tree
+from verify._expressions.parse import NUMBER, parse
+from verify._expressions.tree import Node
+
+_WITH_UNIT = re.compile(rf"\s*((?>[-+]?{NUMBER}))\s*((?:[^\W\d]|[°%]).{{0,60}}?)\s*")
+
+
+@dataclass(frozen=True)
+class Value:
+    """`dimension` is what the place needs; in [vary] and [let], what the value's unit measures."""
+
+    node: Node
+    text: str
+    dimension: Dimension | None = None
+    unit: str = ""
+    index: str = ""  # "i" where it may differ by cable, "j" by layer
+
+
+def value_of(raw: Any, dimension: Dimension | None = None, index: str = "") -> Value:
+    if isinstance(raw, str):
+        if match := _WITH_UNIT.fullmatch(raw.replace("−", "-")):
+            size, unit = _modest(in_si(float(match[1]), match[2], dimension)), match[2]
+            return Value(tree.number(size), raw, unit_size(unit)[1], unit)
+        if re.fullmatch(r"\s*[-+]?[0-9]+,[0-9]+[^,()]*", raw):
+            raise ValueError(f"write {raw[:40]!r} with a decimal point, and no thousands separator")
+        return Value(parse(raw), raw, dimension, index=index)
+    if isinstance(raw, bool) or not isinstance(raw, Real):
+        raise ValueError(f"must be a number or a string, not {_described(raw)}")
+    size = _modest(int(raw) if isinstance(raw, Integral) else float(raw))
+    return Value(tree.number(size), repr(size), dimension)
+
+
+def values_of(raw: Any, dimension: Dimension | None = None) -> list[Value]:
+    if not isinstance(raw, list | tuple | np.ndarray) or not len(raw):
+        raise ValueError(f"must be a list of one or more values, not {_described(raw)}")
+    values = []
+    for k, item in enumerate(raw, start=1):
+        try:
+            values.append(value_of(item, dimension))
+        except ValueError as error:
+            raise ValueError(f"item {k}: {error}") from error
+    return values
+
+
+def _modest(size: float) -> float:
+    if isinstance(size, float) and not math.isfinite(size):
+        raise ValueError(f"must be finite, not {size}")
+    if abs(size) > _limits.MAGNITUDE:
+        raise ValueError(f"must be {_limits.MAGNITUDE:g} at most in size")
+    return size
+
+
+def _described(raw: Any) -> str:
+    if isinstance(raw, list):
+        return "a list" if raw else "an empty list"
+    return "a table" if isinstance(raw, dict) else repr(raw)[:40]
+
+
+def _one(dimension: Dimension | None) -> PlainValidator:
+    return PlainValidator(lambda raw: value_of(raw, dimension))
+
+
+def _each(dimension: Dimension | None, index: str) -> PlainValidator:
+    def validate(raw: Any) -> Value | list[Value]:
+        listed = isinstance(raw, list | tuple | np.ndarray)
+        return values_of(raw, dimension) if listed else value_of(raw, dimension, index)
+
+    return PlainValidator(validate)
+
+
+Each = Value | list[Value]
+
+Anything = Annotated[Value, _one(None)]
+Number = Annotated[Value, _one("number")]
+Length = Annotated[Value, _one("length")]
+Force = Annotated[Value, _one("force")]
+Numbers = Annotated[list[Value], PlainValidator(lambda raw: values_of(raw, "number"))]
+Lengths = Annotated[list[Value], PlainValidator(lambda raw: values_of(raw, "length"))]
+CableNumbers = Annotated[Each, _each("number", "i")]
+CableLengths = Annotated[Each, _each("length", "i")]
+CableForces = Annotated[Each, _each("force", "i")]
+LayerNumbers = Annotated[Each, _each("number", "j")]
+LayerLengths = Annotated[Each, _each("length", "j")]
+LayerModuli = Annotated[Each, _each("modulus", "j")]

@@ -1,0 +1,153 @@
+"""The cases that [vary] stands for: all of them for a sweep, or a sample for a check."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, product
+
+import numpy as np
+
+from verify import _limits
+from verify._cases.file import CaseFile
+from verify._cases.schema import Range
+from verify._cases.values import Value
+from verify._errors import InputError
+from verify._expressions.evaluate import evaluate
+from verify._expressions.names import names_used
+from verify._expressions.tree import walk
+
+Point = dict[str, float]
+"""One value for each name of [vary]; whole ones are ints."""
+
+_DEFAULT_STEPS = 5
+_KEEP_WHOLE = ("floor", "ceil", "abs", "min", "max", "mod")
+
+
+def grid(case: CaseFile) -> list[Point]:
+    """Every combination: each item of a list, each integer of a range, or `steps` values of it."""
+    points: list[Point] = [{}]
+    for name in case.spec.vary:
+        extended = (
+            point | {name: value} for point in points for value in _all_values(case, name, point)
+        )
+        points = list(islice(extended, _limits.SWEEP_CASES + 1))
+        if len(points) > _limits.SWEEP_CASES:
+            raise InputError(
+                f"{case.name}: vary.{name}: a sweep may have {_limits.SWEEP_CASES:,} cases at most"
+            )
+        if not points:
+            raise InputError(f"{case.name}: vary.{name}: the range is empty: `from` exceeds `to`")
+    return points
+
+
+def only_point(case: CaseFile) -> Point:
+    first, *others = sample(case, 1, seed=0)
+    if others:
+        name = next(name for name in first if first[name] != others[0][name])
+        raise InputError(
+            f"{case.name}: vary.{name}: `solve` takes one rope; give this one value, or use `sweep`"
+        )
+    return first
+
+
+def sample(case: CaseFile, count: int, seed: int, corners: bool = True) -> list[Point]:
+    """The corners, then a Latin hypercube of `count` points, without repeats."""
+    rng, names = np.random.default_rng(seed), len(case.spec.vary)
+    count = max([count, *(len(v) for v in case.spec.vary.values() if isinstance(v, list))])
+    count = min(count, _limits.SAMPLES)
+    strata = rng.permuted(np.tile(np.arange(count), (names, 1)), axis=1).T
+    shares = [
+        *(_corners(case, rng) if corners else ()),
+        *((strata + rng.random(strata.shape)) / count),
+    ]
+    found = [_point(case, row) for row in shares]
+    points = {tuple(point.values()): point for point in found if len(point) == names}
+    if not points:
+        name = list(case.spec.vary)[max(map(len, found))]
+        raise InputError(f"{case.name}: vary.{name}: the range is empty: `from` exceeds `to`")
+    return list(points.values())
+
+
+def _corners(case: CaseFile, rng: np.random.Generator) -> Iterable[Sequence[float]]:
+    ends = [
+        (0.0,) if isinstance(v, list) and len(v) == 1 else (0.0, 1.0)
+        for v in case.spec.vary.values()
+    ]
+    if math.prod(map(len, ends)) <= _limits.CORNERS:
+        return product(*ends)
+    return [
+        [0.0] * len(ends),
+        [1.0] * len(ends),
+        *rng.integers(2, size=(_limits.CORNERS - 2, len(ends))),
+    ]
+
+
+def _point(case: CaseFile, shares: Iterable[float]) -> Point:
+    """The point that lies these shares of the way along each name; cut short by an empty range."""
+    point: Point = {}
+    for (name, varied), share in zip(case.spec.vary.items(), shares, strict=True):
+        if isinstance(varied, list):
+            values = sorted(_all_values(case, name, point))
+            point[name] = values[min(int(share * len(values)), len(values) - 1)]
+            continue
+        low, high, between = _range(case, name, varied, point)
+        if low > high:
+            break
+        point[name] = between(float(share))
+    return point
+
+
+def _all_values(case: CaseFile, name: str, point: Point) -> Iterator[float]:
+    varied = case.spec.vary[name]
+    if isinstance(varied, list):
+        with case.at(f"vary.{name}"):
+            sizes = [_size(case, value, point) for value in varied]
+        yield from (int(size) if whole and size.is_integer() else size for size, whole in sizes)
+        return
+    low, high, between = _range(case, name, varied, point)
+    if isinstance(low, int) and isinstance(high, int) and not (varied.steps or varied.log):
+        yield from range(low, high + 1)
+    elif low <= high:
+        yield from dict.fromkeys(
+            map(between, np.linspace(0, 1, varied.steps or _DEFAULT_STEPS).tolist())
+        )
+
+
+def _range(
+    case: CaseFile, name: str, span: Range, point: Point
+) -> tuple[float, float, Callable[[float], float]]:
+    """The two bounds, and the value that lies a share of the way between them."""
+    with case.at(f"vary.{name}"):
+        (low, whole), (high, also_whole) = (_size(case, v, point) for v in (span.start, span.stop))
+        if span.log and min(low, high) <= 0:
+            raise ValueError("a logarithmic range needs positive bounds")
+    if whole := whole and also_whole:
+        low, high = math.ceil(low), math.floor(high)
+
+    def between(share: float) -> float:
+        if share in (0, 1):
+            return high if share else low
+        value = low * (high / low) ** share if span.log else low + share * (high - low)
+        return round(value) if whole else min(max(float(f"{value:.12g}"), low), high)
+
+    return low, high, between
+
+
+def _size(case: CaseFile, value: Value, point: Point) -> tuple[float, bool]:
+    """A value, and whether it is made of integers alone."""
+    size = float(evaluate(value.node, point, case.let))
+    if not abs(size) <= _limits.MAGNITUDE:
+        raise ValueError(f"must be finite, and {_limits.MAGNITUDE:g} at most in size, not {size}")
+    names = names_used(value.node, case.let)
+    nodes = [
+        part
+        for node in (value.node, *(case.let[n] for n in names if n in case.let))
+        for part in walk(node)
+    ]
+    fractional = [
+        node
+        for node in nodes
+        if (node.kind == "number" and not node.text.isdigit())
+        or (node.kind == "call" and node.text not in _KEEP_WHOLE)
+        or (node.kind == "name" and (node.text == "pi" or isinstance(point.get(node.text), float)))
+    ]
+    return size, not fractional

@@ -1,0 +1,1 @@
+"""A user's formula: its verdict, and its repair."""

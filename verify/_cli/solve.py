@@ -1,0 +1,75 @@
+"""`ropecheck solve`."""
+
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from verify._cli.shared import AsJson, CaseFile
+
+if TYPE_CHECKING:
+    from verify._solve import SolvedRope
+
+_GAPS_SHOWN = 10
+
+
+def solve(
+    case_file: CaseFile,
+    breaks: Annotated[
+        Path | None, typer.Option(metavar="TABLE", help="A damage list: CSV, TSV or xlsx.")
+    ] = None,
+    as_json: AsJson = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write tables and pictures here.")
+    ] = None,
+) -> None:
+    """Solve one rope to its tolerance.
+
+    Exits with 0, or with 3 if the tolerance was not reached.
+    """
+    from verify import _solve
+    from verify._publish import publish, require_room
+
+    if out:
+        require_room(out, "solve", ["solution.json"])
+    rope = _solve.solve(case_file, breaks)
+    if out:
+        from verify._provenance import provenance
+        from verify._report.rope import rope_files
+
+        inputs = [path.read_bytes() for path in (case_file, breaks) if path]
+        record = provenance(
+            ["solve", case_file.name, *(["--breaks", breaks.name] if breaks else [])], inputs
+        )
+        publish(
+            out,
+            "solve",
+            rope_files(rope) | {"provenance.json": json.dumps(record, indent=1) + "\n"},
+        )
+    summary = "\n".join(f"{label:16}{text}" for label, text in _summary(rope))
+    print(json.dumps(_solve.as_json(rope)) if as_json else summary)
+    if out and not as_json:
+        print(f"Tables and pictures: {out}")
+    if not rope.converged:
+        print(f"ropecheck: the tolerance of {rope.tolerance:g} was not reached", file=sys.stderr)
+        raise typer.Exit(3)
+
+
+def _summary(rope: "SolvedRope") -> Iterator[tuple[str, str]]:
+    force, slip, breaks = rope.peak_force, rope.peak_slip, rope.solution.problem.breaks
+    yield "Peak force", f"{force.value / 1e3:.5g} kN in cable {force.number} at x = {force.x:g} m"
+    if rope.concentration is not None:
+        yield "Concentration", f"{rope.concentration:.5g}"
+    if rope.safety_factor is not None:
+        yield "Safety factor", f"{rope.safety_factor:.4g}"
+    yield "Largest slip", f"{1e3 * slip.value:.5g} mm in layer {slip.number} at x = {slip.x:g} m"
+    widest = sorted(range(len(breaks)), key=lambda k: -abs(rope.gaps[k]))[:_GAPS_SHOWN]
+    for k in sorted(widest):
+        cut = breaks[k]
+        yield "Gap", f"{1e3 * rope.gaps[k]:.5g} mm in cable {cut.cable} at x = {cut.x:g} m"
+    if len(breaks) > len(widest):
+        yield "", f"and {len(breaks) - len(widest)} smaller; --json and --out have them all"
+    yield "Error estimate", f"{rope.error:.1e} (tolerance {rope.tolerance:g})"

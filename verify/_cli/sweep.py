@@ -1,0 +1,39 @@
+"""`ropecheck sweep`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from verify._cli.shared import CaseFile, Workers, progress_bar
+
+
+def sweep(
+    case_file: CaseFile,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write, and to resume from.")],
+    workers: Workers = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+) -> None:
+    """Solve a rope for every combination of [vary], into one table and plots.
+
+    Exits with 0, or with 3 if some case failed. Run it again to resume.
+    """
+    from verify import _sweep
+
+    try:
+        with progress_bar("Solving") as progress:
+            table = _sweep.sweep(
+                case_file, out, workers=workers, scheduler=scheduler, progress=progress
+            )
+    except KeyboardInterrupt:
+        print("ropecheck: interrupted; the same command resumes the sweep", file=sys.stderr)
+        raise typer.Exit(130) from None
+    failed = table[table["status"] != "ok"]
+    print(f"{len(table)} cases: {len(table) - len(failed)} solved, {len(failed)} failed")
+    for number, message in zip(failed["case"][:5], failed["message"][:5], strict=True):
+        print(f"  case {number}: {message}")
+    print(f"Table: {out / 'sweep.csv'}")
+    raise typer.Exit(3 if len(failed) else 0)

@@ -1,0 +1,1 @@
+"""The arithmetic of case files: parsed to a tree and walked, never passed to `eval`."""

@@ -1,0 +1,59 @@
+"""The table and the plots of a sweep."""
+
+import numpy as np
+import pandas as pd
+
+from verify._harness.series import series, spans_decades
+from verify._report.files import figure_files
+from verify._report.tables import csv
+from verify._results import Figure, Panel, Series
+from verify._wording import parameters
+
+_PLOTTED = {
+    "peak_force": "peak force (N)",
+    "concentration": "concentration (–)",
+    "largest_slip": "largest slip (m)",
+    "gap": "gap of the first break (m)",
+    "safety_factor": "safety factor (–)",
+}
+_MOST_CURVES, _MOST_PANELS = 7, 9
+
+
+def sweep_files(table: pd.DataFrame, varied: dict[str, str]) -> dict[str, str]:
+    """`varied` gives the axis label of each column from [vary]."""
+    figures = {}
+    for result, label in _PLOTTED.items():
+        solved = table.dropna(subset=result)
+        moving = [name for name in varied if solved[name].nunique() > 1]
+        panels = [
+            Panel(
+                x_label=varied[name],
+                y_label=label,
+                series=_curves(solved, name, [other for other in moving if other != name], result),
+                log_x=spans_decades(solved[name].to_numpy(float)),
+                log_y=spans_decades(solved[result].to_numpy(float)),
+            )
+            for name in moving[:_MOST_PANELS]
+        ]
+        if panels:
+            figures[f"figures/{result}"] = Figure(caption=label, panels=panels)
+    return {"sweep.csv": csv(table)} | figure_files(figures)
+
+
+def _curves(table: pd.DataFrame, name: str, others: list[str], result: str) -> list[Series]:
+    """A curve for each combination of the other names; if those are too many, one cloud."""
+    table = table.sort_values(name, kind="stable")
+    if not others:
+        return [series("cases", table[name], table[result], "marked")]
+    groups = table.groupby(others)
+    if groups.ngroups > _MOST_CURVES:
+        return [series("cases", table[name], table[result], "points")]
+    return [
+        series(
+            parameters(dict(zip(others, np.array(key).tolist(), strict=True))),
+            part[name],
+            part[result],
+            "marked",
+        )
+        for key, part in groups
+    ]

@@ -1,0 +1,128 @@
+"""A case over all of [vary], into one table."""
+
+import json
+import os
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from verify._cases.build import blaming, build
+from verify._cases.file import CaseFile, CaseSource, read_case
+from verify._cases.vary import Point, grid
+from verify._errors import InputError
+from verify._journal import Journal
+from verify._parallel import Progress, as_finished, on_cluster
+from verify._provenance import provenance
+from verify._solve import solve_built
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = dict[str, Any]
+
+_NUMBERS = (
+    "peak_force",
+    "peak_cable",
+    "peak_x",
+    "concentration",
+    "largest_slip",
+    "gap",
+    "largest_gap",
+    "safety_factor",
+    "error",
+)
+_RESULTS = ("status", *_NUMBERS, "message")
+
+
+def sweep(
+    case: CaseSource,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> "pd.DataFrame":
+    """Solve every combination of [vary], on all cores or on the Dask cluster at `scheduler`.
+
+    The table has a row for each case, whose `status` is "ok", "inaccurate" or "failed". With
+    `out`, each row is kept as it comes, so that the same call resumes an interrupted sweep.
+    """
+    file = read_case(case)
+    points = grid(file)
+    _require_not_hopeless(file, points)
+    record = provenance(["sweep", Path(file.name).name], file.data)
+    journal = None if out is None else Journal(Path(out), record)
+    rows: dict[int, Row] = journal.rows() if journal else {}
+
+    tasks = [partial(_row, file, k, point) for k, point in enumerate(points, 1) if k not in rows]
+    finished: Iterator[Row] = (
+        on_cluster(tasks, scheduler) if scheduler else as_finished(tasks, workers)
+    )
+    for row in finished:
+        rows[row["case"]] = row
+        if journal:
+            journal.add(row)
+        if progress:
+            progress(len(rows), len(points))
+
+    ordered = [rows[k] for k in range(1, len(points) + 1)]
+    table, varied = _table(points, ordered)
+    if journal:
+        from verify._report.sweep import sweep_files
+
+        files = sweep_files(
+            table, dict(zip(varied, map(file.label, file.spec.vary), strict=True))
+        ) | {"provenance.json": json.dumps(record, indent=1) + "\n"}
+        journal.finish(ordered, files)
+    return table
+
+
+def _require_not_hopeless(case: CaseFile, points: list[Point]) -> None:
+    """A complaint that every case shares is about the file, not about a case."""
+    complaints = set()
+    for point in points:
+        try:
+            build(case, point)
+        except InputError as error:
+            complaints.add(str(error))
+            if len(complaints) == 1:
+                continue
+        return
+    raise InputError(complaints.pop())
+
+
+def _row(case: CaseFile, number: int, point: Point) -> Row:
+    row: Row = {"case": number} | dict.fromkeys(_RESULTS) | {"message": ""}
+    try:
+        with blaming(case, {}):
+            rope = solve_built(build(case, point)._replace(stations=np.empty(0)))
+    except (InputError, MemoryError) as error:
+        cause = str(error).removeprefix(f"{case.name}: ") or "out of memory"
+        return row | {"status": "failed", "message": cause}
+    return row | {
+        "status": "ok" if rope.converged else "inaccurate",
+        "peak_force": rope.peak_force.value,
+        "peak_cable": rope.peak_force.number,
+        "peak_x": rope.peak_force.x,
+        "concentration": rope.concentration,
+        "largest_slip": rope.peak_slip.value,
+        "gap": float(rope.gaps[0]) if rope.gaps.size else None,
+        "largest_gap": float(rope.gaps.max()) if rope.gaps.size else None,
+        "safety_factor": rope.safety_factor,
+        "error": rope.error,
+        "message": "" if rope.converged else f"the tolerance of {rope.tolerance:g} was not reached",
+    }
+
+
+def _table(points: list[Point], rows: list[Row]) -> tuple["pd.DataFrame", list[str]]:
+    """The table, and its columns from [vary]; one that shares a result's name gets a prefix."""
+    import pandas as pd
+
+    kinds = dict.fromkeys(_NUMBERS, "float64") | {"peak_cable": "Int64"}
+    results = pd.DataFrame(rows).astype(kinds)
+    varied = pd.DataFrame(points).rename(columns={name: f"vary.{name}" for name in results.columns})
+    table = pd.concat([results[["case"]], varied, results[list(_RESULTS)]], axis="columns")
+    return table, list(varied.columns)

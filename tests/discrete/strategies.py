@@ -44,3 +44,16 @@ def stations(problem, count=60):
     high = problem.right.x if problem.right else max(places) + 20
     near = np.clip(np.add.outer(places, [-0.3, -0.02, 0.02, 0.3]), low, high)
     return np.union1d(np.linspace(low, high, count), near)
+
+
+def wide(cables, closed, right):
+    rng = np.random.default_rng(cables)
+    build = Rope.closed if closed else Rope.flat
+    return Problem(
+        build(cables, rng.uniform(2e6, 5e6, cables), rng.uniform(1e6, 4e6, cables - 1 + closed)),
+        8e3 * cables,
+        left=right and Clamp(0, rng.normal(0, 1e-3, cables)),
+        right=right and right(30),
+        breaks=[Break(1, 0), Break(cables, 7), *(Break(cable, 3) for cable in range(5, 12))],
+        patches=[Patch(2, 6, 0, [14, 15])],
+    )

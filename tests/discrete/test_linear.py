@@ -3,21 +3,9 @@
 import numpy as np
 import pytest
 
-from discrete import Break, Clamp, Force, Grid, Patch, Problem, Rope, _multigrid, _newton, solve_on
+from discrete import Break, Clamp, Force, Grid, Problem, Rope, _multigrid, _newton, solve_on
 from discrete._direct import banded_cholesky, sparse_lu
-
-
-def wide(cables, closed, right):
-    rng = np.random.default_rng(cables)
-    build = Rope.closed if closed else Rope.flat
-    return Problem(
-        build(cables, rng.uniform(2e6, 5e6, cables), rng.uniform(1e6, 4e6, cables - 1 + closed)),
-        8e3 * cables,
-        left=right and Clamp(0, rng.normal(0, 1e-3, cables)),
-        right=right and right(30),
-        breaks=[Break(1, 0), Break(cables, 7), *(Break(cable, 3) for cable in range(5, 12))],
-        patches=[Patch(2, 6, 0, [14, 15])],
-    )
+from tests.discrete.strategies import wide
 
 
 @pytest.mark.parametrize("method", [sparse_lu, _multigrid.multigrid])

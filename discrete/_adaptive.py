@@ -45,8 +45,11 @@ def solve(problem: Problem, tolerance: float = 1e-6, *, degree: int | None = Non
         on_grid(degree - _DEGREE_STEP)
     best, errors = None, []
     for _ in range(_MOST_ROUNDS):
-        rough, fine = on_grid(degree - _DEGREE_STEP), on_grid(degree)
-        x, local, fine.error = estimate(rough, fine)
+        # The higher degree needs the kinks that the lower one finds. Without kinks it goes first,
+        # so that no other solution is held while it takes the most memory.
+        rough = on_grid(degree - _DEGREE_STEP) if problem.softening else None
+        fine = on_grid(degree)
+        x, local, fine.error = estimate(rough or on_grid(degree - _DEGREE_STEP), fine)
         if best is None or fine.error < min(errors):
             best = fine
         errors.append(fine.error)

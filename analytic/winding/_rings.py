@@ -45,7 +45,7 @@ def reduced_rings(
             taut[:j] = stretched
         initial[j] = chi[j] / hoop[j] - moved[j]
     pressure = -radial / inner * np.diff(moved, prepend=0.0)
-    return Rings(pressure, hoop * taut * (moved + initial), moved, initial)
+    return Rings(pressure, np.where(taut, hoop * (moved + initial), 0.0), moved, initial)
 
 
 def second_ring(

@@ -43,12 +43,14 @@ def reduced_pressure(bobbin: Bobbin, pressure: Array, unit_tension: float) -> Ar
 
 
 def first_ring(chi: Array, delta: float, xi: float, f: Array) -> Rings:
+    """τ, θ, υ and Π with one ring on."""
     theta = chi[:1] / _rho(1 - 0.5, delta)
     moved = -theta / (2 * f[0, 0])
     return Rings(theta, chi[:1], moved, chi[:1] * _rho(1, delta) / xi - moved)
 
 
 def second_ring(chi: Array, delta: float, xi: float, f: Array) -> Rings:
+    """With two rings on."""
     one = first_ring(chi, delta, xi, f)
     rho1, initial = _rho(1, delta), one.initial[0]
     theta = chi[1] / _rho(2 - 0.5, delta)

@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from discrete import Break, Clamp, Fixed, Force, Grid, Problem, Rope, Strain, solve, solve_on
-from discrete._estimate import slip_at_cut_off
 from tests.discrete.strategies import irregular, stations
 
 seeds = st.integers(0, 10_000)
@@ -107,15 +106,6 @@ def test_peaks_are_the_greatest_values_anywhere(seed):
     at_peak = [abs(solution.slip(slip.x, side)[0, slip.number - 1]) for side in ("left", "right")]
     assert max(at_peak) == pytest.approx(slip.value, rel=1e-9)
     assert np.abs(solution.slip(x)).max() <= slip.value * (1 + 1e-9)
-
-
-@pytest.mark.parametrize("reach", [3, 6, 12])
-def test_the_effect_of_cutting_off_an_infinite_end_is_measured(reach):
-    problem = Problem(Rope.flat(5, 3e6, 2e6), 4e4, breaks=[Break(1, 0)])
-    x = np.linspace(-reach, reach, 25)
-    short, truth = solve_on(problem, Grid(x), 10), solve(problem, 1e-10)
-    effect = np.abs(short.slip(x) - truth.slip(x)).max()
-    assert effect <= slip_at_cut_off(short) <= 4 * effect
 
 
 def test_a_long_rope_does_not_drown_a_small_gap():

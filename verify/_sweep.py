@@ -99,8 +99,8 @@ def _row(case: CaseFile, number: int, point: Point) -> Row:
     try:
         with blaming(case, {}):
             rope = solve_built(build(case, point)._replace(stations=np.empty(0)))
-    except (InputError, MemoryError) as error:
-        cause = str(error).removeprefix(f"{case.name}: ") or "out of memory"
+    except Exception as error:  # whatever stops one case must not stop the rest
+        cause = str(error).removeprefix(f"{case.name}: ") or type(error).__name__
         return row | {"status": "failed", "message": cause}
     return row | {
         "status": "ok" if rope.converged else "inaccurate",

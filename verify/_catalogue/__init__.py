@@ -15,6 +15,7 @@ def select(prefixes: Sequence[str] = ()) -> list[Paper]:
     keys = [key for key in KEYS if any(f"{key}.".startswith(p[: len(key) + 1]) for p in wanted)]
     papers: list[Paper] = [import_module(f"{__name__}.{key}").PAPER for key in keys]
     ids = [check.id for paper in papers for check in paper.checks]
+    ids += [study.id for paper in papers for study in paper.studies]
     for prefix in wanted:
         if not any(id_.startswith(prefix) for id_ in ids):
             known = ", ".join(dict.fromkeys(ids) if ids else KEYS)

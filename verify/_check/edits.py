@@ -50,6 +50,8 @@ def edits(root: Node, names: Sequence[str]) -> Iterator[Edit]:
 def _within(node: Node, names: list[Node], label: str, is_term: bool) -> Iterator[Edit]:
     if is_term:
         yield from _of_term(node, names, label)
+    if is_term and node.kind == "name":
+        yield Edit("symbol", f"change {node.text} to 1", _ONE)
     yield from _of_node(node, names)
     in_product = node.kind == "negation" or node.text in ("*", "/")
     for k, part in enumerate(node.parts):
@@ -133,9 +135,7 @@ def _of_node(node: Node, names: list[Node]) -> Iterator[Edit]:
         nearby = (value + 1, value - 1) if value.is_integer() else (value + 1, value - 1, 1 - value)
         yield from to("number", *(number(int(v) if v.is_integer() else v) for v in nearby))
     if node.kind in ("number", "name"):
-        yield from to(
-            "symbol", *(other for other in (*names, tree.name("pi"), _ONE) if other != node)
-        )
+        yield from to("symbol", *(other for other in (*names, tree.name("pi")) if other != node))
     if node.kind == "name" or node.text in ("+", "-", "/"):
         yield from to(
             "offset", *(operation(sign, node, by) for by in (_ONE, _HALF) for sign in "+-")

@@ -55,8 +55,12 @@ def repairs(
             hits.append(candidate)
 
     offered: dict[str, Repair] = {}
-    # A longer edit is mostly the shortest one in disguise, so the first size that holds ends it.
-    for _, equally_simple in groupby(sorted(hits, key=_size), key=_size):
+
+    def upheaval(candidate: _Candidate) -> int:
+        return abs(_size(candidate.written) - _size(written))
+
+    # A larger edit is mostly the least one in disguise, so the first size that holds ends it.
+    for _, equally_simple in groupby(sorted(hits, key=upheaval), key=upheaval):
         for kind, words, mended in equally_simple:
             if kind not in offered and len(offered) < _MOST_OFFERED:
                 old = all(survives(mended, [trial], Budget()) for trial in trials)
@@ -86,8 +90,7 @@ def _candidates(case: CaseFile, written: Written, known: list[str]) -> Iterator[
             )
 
 
-def _size(candidate: _Candidate) -> int:
-    written = candidate.written
+def _size(written: Written) -> int:
     return sum(1 for root in (written.formula, *written.let.values()) for _ in walk(root))
 
 

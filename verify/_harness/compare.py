@@ -72,8 +72,8 @@ class Outcome:
 
     @property
     def worst(self) -> Comparison:
-        """The quantity that differs most; the first, where only round-off tells them apart."""
-        return max(self.compared, key=lambda comparison: np.round(comparison.error(), 7))
+        """The quantity that differs most; where only round-off tells them apart, a field."""
+        return max(self.compared, key=lambda c: (np.round(c.error(), 7), c.quantity.x is not None))
 
 
 class Settling(NamedTuple):

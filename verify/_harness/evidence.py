@@ -7,18 +7,19 @@ import numpy as np
 from verify._harness.compare import Comparison, Outcome
 from verify._harness.model import Array, Check, Quantity
 from verify._harness.series import series, spans_decades
-from verify._results import Figure, Panel, Series
+from verify._results import Figure, Panel, Series, Verdict
 
 
 def evidence(check: Check, shown: Outcome, outcomes: Sequence[Outcome]) -> Figure:
-    number = shown.result.number
+    number, settled = shown.result.number, shown.result.verdict != Verdict.INCONCLUSIVE
     if shown.worst.quantity.x is None:
         panels, captions = [_across_cases(shown.worst, outcomes)], ["formula and solver by case"]
     else:
         panels, captions = [_overlay(shown.worst)], [f"formula and solver in case {number}"]
     if len(shown.grids) > 1:
         panels.append(_convergence(shown))
-        captions.append(f"the error of each grid in case {number}")
+        exact = ", where the scheme is exact to round-off" if shown.result.order is None else ""
+        captions.append(f"the error of each grid in case {number}{exact if settled else ''}")
     for name, label in (check.mapped_over or {}).items():
         panels.append(_error_against(name, label, outcomes))
         captions.append(f"the error of each case against {name}")
@@ -34,7 +35,7 @@ def _error_against(name: str, label: str, outcomes: Sequence[Outcome]) -> Panel:
         y_label="error / disturbance (–)",
         series=[series("cases", x, errors, "points")],
         log_x=spans_decades(x),
-        log_y=spans_decades(errors),
+        log_y=spans_decades(errors) and np.nanmin(errors) > 1e-10,  # not down to round-off
     )
 
 

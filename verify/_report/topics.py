@@ -56,7 +56,7 @@ def chapters(results: Results) -> list[Chapter]:
             [topic for topic in topics if topic.paper == key],
             [study for study in results.studies if study.id.startswith(f"{key}.")],
         )
-        for key in dict.fromkeys(topic.paper for topic in topics)
+        for key in dict.fromkeys([*sources, *(topic.paper for topic in topics)])
     ]
 
 

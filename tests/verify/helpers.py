@@ -1,0 +1,41 @@
+import copy
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "examples"
+
+ROPE = {
+    "rope": {"cables": 6, "stiffness": 3.4e6, "coupling": 3e6},
+    "load": {"per_cable": 8e3},
+    "breaks": [{"cable": 2, "x": 1}],
+}
+
+
+def ropecheck(*arguments, **options):
+    command = [sys.executable, "-m", "verify", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+def example(name):
+    return tomllib.loads((EXAMPLES / name).read_text())
+
+
+def changed(case, **changes):
+    """A copy in which `rope__cables=3` sets a key, and None removes one."""
+    case = copy.deepcopy(case)
+    for path, value in changes.items():
+        *tables, key = path.split("__")
+        table = case
+        for name in tables:
+            table = table.setdefault(name, {})
+        table[key] = value
+        if value is None:
+            del table[key]
+    return case
+
+
+def contents(folder):
+    return {str(p.relative_to(folder)): p.read_bytes() for p in folder.rglob("*") if p.is_file()}

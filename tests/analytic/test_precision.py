@@ -4,7 +4,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 
-from analytic import Rope, ageing, hoist, tilt, tube
+from analytic import Rope, ageing, hoist, tilt, tube, winding
 
 EF, C, P = 3.4e6, 1.9e6, 7.8e3
 SIZES = [(cables, length) for cables in (2, 3, 1000) for length in (1e-3, 7.0, 5e3)]
@@ -123,3 +123,12 @@ def test_zones_of_the_same_rubber_change_nothing(cables, length):
     zones = [ageing.Zone(length / 2, 1), ageing.Zone(length, 1)]
     zoned, plain = ageing.zoned_field(rope, 2, P, zones, x), ageing.break_field(rope, 2, P, x)
     assert zoned.force == pytest.approx(plain.force, abs=1e-9 * P)
+
+
+@pytest.mark.parametrize("radius", [1.5, 2.2, 5.9])
+def test_the_continuum_pressure_of_a_deep_pack(radius):
+    bobbin, rho = winding.Bobbin(1.5, 0.02, 0.015, 7, 3e6, 4225, 1), mp.mpf(radius) / 1.5
+    (found,) = winding.continuum_pressure(bobbin, 6, lambda r: 1e-3 / r, radius)
+    pieces = mp.linspace(rho, 4, 30)
+    integral = mp.quad(lambda s: 1e-3 / (1.5 * s) * (rho**64 + rho**-66) / (s**65 + s**-65), pieces)
+    assert_close(found, [integral / (7 * 0.015 * 0.02)], found)

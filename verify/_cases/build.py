@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +11,12 @@ from verify import _limits, _wording
 from verify._cases import schema
 from verify._cases.damage import Damage
 from verify._cases.file import CaseFile
-from verify._cases.values import Each, Value
+from verify._cases.reader import POSITIVE, Reader, require_within, whole_number
 from verify._cases.vary import Point
 from verify._errors import InputError
-from verify._expressions.evaluate import Array, Budget, evaluate
+from verify._expressions.evaluate import Array, Budget
 
-_POSITIVE = 1 / _limits.MAGNITUDE
+Extent = tuple[float, float]
 
 
 class Built(NamedTuple):
@@ -40,7 +39,7 @@ def blaming(case: CaseFile, point: Point) -> Iterator[None]:
 
 
 def build(case: CaseFile, point: Point, damage: Sequence[Damage] = ()) -> Built:
-    spec, read = case.spec, _Reader(case, point, Budget())
+    spec, read = case.spec, Reader(case, point, Budget())
     rope = _rope(read, spec.rope)
     left, right = _end(read, "left", spec.left, rope), _end(read, "right", spec.right, rope)
     extent = (-np.inf if left is None else left.x, np.inf if right is None else right.x)
@@ -48,45 +47,20 @@ def build(case: CaseFile, point: Point, damage: Sequence[Damage] = ()) -> Built:
         if extent[0] >= extent[1]:
             raise ValueError(f"must lie right of the left end, at {extent[0]:g}")
 
-    def span(place: str, table: schema.Span) -> tuple[float, float]:
-        start = read.one(f"{place}.from", table.start, *extent)
-        stop = read.one(f"{place}.to", table.stop, *extent)
-        with case.at(f"{place}.to"):
-            if stop <= start:
-                raise ValueError(f"must lie beyond `from`, at {start:g}")
-        return start, stop
-
-    patches = [
-        discrete.Patch(
-            *span(f"patches[{k}]", patch),
-            read.one(f"patches[{k}].factor", patch.factor, 0),
-            [read.whole(f"patches[{k}].layers", j, 1, rope.layers) for j in patch.layers or ()]
-            or None,
-        )
-        for k, patch in enumerate(spec.patches, start=1)
-    ]
-    strains = [
-        discrete.Strain(
-            *span(f"strains[{k}]", strain),
-            read.each(f"strains[{k}].values", strain.values, rope.cables),
-        )
-        for k, strain in enumerate(spec.strains, start=1)
-    ]
-    law, output = spec.rope.softening, spec.output
+    output = spec.output
     problem = discrete.Problem(
         rope,
         _load(read, spec, rope.cables),
         left=left,
         right=right,
         breaks=_breaks(read, damage, rope.cables, extent),
-        patches=patches,
-        strains=strains,
-        softening=None
-        if law is None
-        else discrete.Softening(
-            read.one("rope.softening.slip", law.slip, _POSITIVE),
-            read.one("rope.softening.factor", law.factor, _POSITIVE),
-        ),
+        patches=[
+            _patch(read, f"patches[{k}]", t, rope, extent) for k, t in enumerate(spec.patches, 1)
+        ],
+        strains=[
+            _strain(read, f"strains[{k}]", t, rope, extent) for k, t in enumerate(spec.strains, 1)
+        ],
+        softening=_softening(read, spec.rope.softening),
     )
     stations = strength = None
     if output.stations is not None:
@@ -95,68 +69,16 @@ def build(case: CaseFile, point: Point, damage: Sequence[Damage] = ()) -> Built:
                 raise ValueError(f"stations × cables may be {_limits.FIELD_VALUES:,} at most")
         stations = read.each("output.stations", output.stations, len(output.stations), *extent)
     if spec.rope.strength is not None:
-        strength = read.each("rope.strength", spec.rope.strength, rope.cables, _POSITIVE)
+        strength = read.each("rope.strength", spec.rope.strength, rope.cables, POSITIVE)
     return Built(
-        problem, stations, read.one("output.tolerance", output.tolerance, _POSITIVE, 0.5), strength
+        problem, stations, read.one("output.tolerance", output.tolerance, POSITIVE, 0.5), strength
     )
 
 
-@dataclass(frozen=True)
-class _Reader:
-    """Evaluates values at a point, and holds them within their bounds."""
-
-    case: CaseFile
-    point: Point
-    budget: Budget
-
-    def each(
-        self, place: str, given: Each, count: int, low: float = -np.inf, high: float = np.inf
-    ) -> Array:
-        with self.case.at(place):
-            if isinstance(given, list):
-                if len(given) != count:
-                    raise ValueError(f"needs one value, or a list of {count}, not of {len(given)}")
-                sizes = np.array([self._evaluated(value, 1) for value in given])
-            else:
-                sizes = np.broadcast_to(self._evaluated(given, count), count)
-            _require_within(sizes, low, high)
-        return sizes
-
-    def one(self, place: str, given: Value, low: float = -np.inf, high: float = np.inf) -> float:
-        return float(self.each(place, given, 1, low, high)[0])
-
-    def whole(self, place: str, given: Value, low: int, high: int) -> int:
-        size = self.one(place, given)
-        with self.case.at(place):
-            return _whole(size, low, high)
-
-    def _evaluated(self, value: Value, count: int) -> Array:
-        own = value.index and value.index not in self.case.let
-        index = {value.index: np.arange(1, count + 1)} if own else {}
-        return evaluate(value.node, {**index, **self.point}, self.case.let, self.budget)
-
-
-def _require_within(sizes: Array, low: float, high: float) -> None:
-    for size in sizes[~(np.abs(sizes) <= _limits.MAGNITUDE)]:
-        raise ValueError(f"must be finite, and {_limits.MAGNITUDE:g} at most in size, not {size:g}")
-    for size in sizes[(sizes < low) | (sizes > high)]:
-        if high == np.inf or (low == _POSITIVE and size <= 0):
-            wanted = "positive" if low == _POSITIVE and size <= 0 else f"at least {low:g}"
-        else:
-            wanted = f"at most {high:g}" if low == -np.inf else f"from {low:g} to {high:g}"
-        raise ValueError(f"must be {wanted}, not {size:.12g}")
-
-
-def _whole(size: float, low: int, high: int) -> int:
-    if abs(size - round(size)) > 1e-9 or not low <= round(size) <= high:
-        raise ValueError(f"must be a whole number from {low} to {high:,}, not {size:.12g}")
-    return round(size)
-
-
-def _rope(read: _Reader, table: schema.Rope) -> discrete.Rope:
+def _rope(read: Reader, table: schema.Rope) -> discrete.Rope:
     cables = read.whole("rope.cables", table.cables, 2, _limits.CABLES)
 
-    def per_layer(key: str, low: float = _POSITIVE) -> Array:
+    def per_layer(key: str, low: float = POSITIVE) -> Array:
         given = getattr(table, key)
         layers = cables - 1 + table.closed
         return np.ones(layers) if given is None else read.each(f"rope.{key}", given, layers, low)
@@ -171,14 +93,14 @@ def _rope(read: _Reader, table: schema.Rope) -> discrete.Rope:
         coupling = (
             per_layer("shear_modulus") * per_layer("thickness") * per_layer("shape_factor") / width
         )
-    stiffness = read.each("rope.stiffness", table.stiffness, cables, _POSITIVE)
+    stiffness = read.each("rope.stiffness", table.stiffness, cables, POSITIVE)
     return (discrete.Rope.closed if table.closed else discrete.Rope.flat)(
         cables, stiffness, coupling
     )
 
 
 def _end(
-    read: _Reader, side: str, table: schema.HeldEnd | None, rope: discrete.Rope
+    read: Reader, side: str, table: schema.HeldEnd | None, rope: discrete.Rope
 ) -> discrete.Fixed | discrete.Clamp | discrete.Force | None:
     if table is None:
         return None
@@ -190,7 +112,7 @@ def _end(
         with read.case.at(f"{side}.tilt"):
             if pitch is None or read.case.spec.rope.closed:
                 raise ValueError("needs rope.pitch, and a rope that is not closed")
-        across = np.cumsum([0, *read.each("rope.pitch", pitch, rope.layers, _POSITIVE)])
+        across = np.cumsum([0, *read.each("rope.pitch", pitch, rope.layers, POSITIVE)])
         profile = read.one(f"{side}.tilt", table.tilt) * (across - across[-1] / 2)
     if table.kind == "force":
         return discrete.Force(x, profile)
@@ -199,7 +121,7 @@ def _end(
     )
 
 
-def _load(read: _Reader, spec: schema.Spec, cables: int) -> float | None:
+def _load(read: Reader, spec: schema.Spec, cables: int) -> float | None:
     ends = [end for end in (spec.left, spec.right) if end is not None]
     held = [end.kind for end in ends] == ["fixed", "fixed"]
     with read.case.at("load"):
@@ -217,8 +139,39 @@ def _load(read: _Reader, spec: schema.Spec, cables: int) -> float | None:
     return read.one("load.total", spec.load.total)
 
 
+def _span(read: Reader, place: str, table: schema.Span, extent: Extent) -> tuple[float, float]:
+    start = read.one(f"{place}.from", table.start, *extent)
+    stop = read.one(f"{place}.to", table.stop, *extent)
+    with read.case.at(f"{place}.to"):
+        if stop <= start:
+            raise ValueError(f"must lie beyond `from`, at {start:g}")
+    return start, stop
+
+
+def _patch(
+    read: Reader, place: str, table: schema.Patch, rope: discrete.Rope, extent: Extent
+) -> discrete.Patch:
+    layers = [read.whole(f"{place}.layers", j, 1, rope.layers) for j in table.layers or ()]
+    factor = read.one(f"{place}.factor", table.factor, 0)
+    return discrete.Patch(*_span(read, place, table, extent), factor, layers or None)
+
+
+def _strain(
+    read: Reader, place: str, table: schema.Strain, rope: discrete.Rope, extent: Extent
+) -> discrete.Strain:
+    values = read.each(f"{place}.values", table.values, rope.cables)
+    return discrete.Strain(*_span(read, place, table, extent), values)
+
+
+def _softening(read: Reader, table: schema.Softening | None) -> discrete.Softening | None:
+    if table is None:
+        return None
+    slip = read.one("rope.softening.slip", table.slip, POSITIVE)
+    return discrete.Softening(slip, read.one("rope.softening.factor", table.factor, POSITIVE))
+
+
 def _breaks(
-    read: _Reader, damage: Sequence[Damage], cables: int, extent: tuple[float, float]
+    read: Reader, damage: Sequence[Damage], cables: int, extent: Extent
 ) -> list[discrete.Break]:
     listed = [
         Damage(
@@ -234,9 +187,9 @@ def _breaks(
     for place, cable, x, loss in (*listed, *damage):
         try:
             key = "cable"
-            number = _whole(cable, 1, cables)
+            number = whole_number(cable, 1, cables)
             key = "loss"
-            _require_within(np.array([loss]), 0, 1)
+            require_within(np.array([loss]), 0, 1)
             key = "x"
             if not extent[0] <= x <= extent[1]:
                 raise ValueError(

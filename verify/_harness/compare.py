@@ -95,7 +95,10 @@ def settling(reference: Reference) -> Settling:
         return Settling(None, "the refined grids diverge")
     allowed = study.error + _LADDER_ROUND_OFF + max(_doubt(reference, name) for name in names)
     agree = np.abs(study.limit).max() <= allowed
-    return Settling(study.order, "" if agree else "the two schemes converge to different answers")
+    # So near round-off, the order would differ from one BLAS to the next.
+    measurable = np.abs(departures[-1]).max() > _LADDER_ROUND_OFF
+    order = study.order if measurable else None
+    return Settling(order, "" if agree else "the two schemes converge to different answers")
 
 
 def comparisons(prediction: Prediction, level: Level) -> list[Comparison]:

@@ -18,7 +18,7 @@ def evidence(check: Check, shown: Outcome, outcomes: Sequence[Outcome]) -> Figur
         panels, captions = [_overlay(shown.worst)], [f"formula and solver in case {number}"]
     if len(shown.grids) > 1:
         panels.append(_convergence(shown))
-        exact = ", where the scheme is exact to round-off" if shown.result.order is None else ""
+        exact = ", where the scheme reaches round-off" if shown.result.order is None else ""
         captions.append(f"the error of each grid in case {number}{exact if settled else ''}")
     for name, label in (check.mapped_over or {}).items():
         panels.append(_error_against(name, label, outcomes))

@@ -1,10 +1,10 @@
 from verify._catalogue.entry import checks_of
-from verify._catalogue.tube import breaks, calibration, shape, transition, twist
+from verify._catalogue.tube import breaks, calibration, claims, shape, transition, twist
 from verify._catalogue.tube.source import SOURCE
 from verify._catalogue.tube.studies import STUDIES
 from verify._harness.model import Paper
 
-_PARTS = (shape, transition, calibration, breaks, twist)
+_PARTS = (shape, transition, claims, calibration, breaks, twist)
 PAPER = Paper(
     SOURCE,
     checks_of(entry for part in _PARTS for entry in part.ENTRIES),

@@ -1,7 +1,6 @@
 """[tube] (4)-(12). M is half the cables; the solver gets them all, with polyline elongations."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from analytic import tube
 from analytic.tube import printed
 from verify._catalogue import geometry, ropes
 from verify._catalogue.entry import Entry, Formula
-from verify._harness.model import Array, Bounds, Case, Experiment, Prediction, Quantities, Quantity
+from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
 from verify._harness.references import Solve, on_rope
 
 
@@ -34,7 +33,7 @@ def _cases(rng: np.random.Generator) -> list[Case]:
     return cases
 
 
-def _inside(case: Case) -> Array:
+def inside(case: Case) -> Array:
     return np.multiply(float(case["L"]) / 2, [0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.85, 0.93, 0.98, 1])
 
 
@@ -43,7 +42,7 @@ def _beyond(case: Case) -> Array:
 
 
 def _everywhere(case: Case) -> Array:
-    return np.union1d(np.append(_inside(case), _beyond(case)), -_inside(case)[3::6])
+    return np.union1d(np.append(inside(case), _beyond(case)), -inside(case)[3::6])
 
 
 def _measure(case: Case, solve: Solve) -> Quantities:
@@ -57,7 +56,7 @@ def _measure(case: Case, solve: Solve) -> Quantities:
     )
     solution, lower, reversed_ = (solve(problem, x) for problem in problems)
     found = {}
-    for name, at in (("", x), ("_within", _inside(case)), ("_beyond", _beyond(case))):
+    for name, at in (("", x), ("_within", inside(case)), ("_beyond", _beyond(case))):
         moved = solution.displacement(at, relative=True)[:, M:]
         found[f"force{name}"] = Quantity(solution.force(at)[:, M:], "N", P, x=at)
         found[f"displacement{name}"] = Quantity(moved, "m", x=at)
@@ -71,48 +70,7 @@ def _measure(case: Case, solve: Solve) -> Quantities:
     }
 
 
-def _trend_cases(rng: np.random.Generator) -> list[Case]:
-    return [ropes.real_geometry(10) | {"L": 10}, ropes.random_geometry(rng, 11) | {"L": 4}]
-
-
-def _trends(case: Case, solve: Solve) -> Quantities:
-    variants = (case, case | {"M": case["M"] + 3}, case | {"L": 1.5 * case["L"]})
-    base, wider, longer = (solve(problem_of(c, built(c)), _inside(c)) for c in variants)
-    peak, edge = base.peak_slip.value, np.abs(base.slip(_inside(case))[:, -1]).max()
-    return {
-        "edge_over_largest_shear": Quantity(edge / peak),
-        "shear_ratio_with_more_cables": Quantity(wider.peak_slip.value / peak),
-        "shear_ratio_when_longer": Quantity(longer.peak_slip.value / peak),
-        "peak_ratio_when_longer": Quantity(
-            (longer.peak_force.value - case["P"]) / (base.peak_force.value - case["P"])
-        ),
-    }
-
-
-def _similar_cases(rng: np.random.Generator) -> list[Case]:
-    return [
-        rope
-        | {
-            "L": 10,
-            "c2": float(f"{factor * rope['c']:.3g}"),
-            "EF2": float(f"{1.3 * rope['EF']:.3g}"),
-        }
-        for rope, factor in (
-            (ropes.real_geometry(15), 4),
-            *((ropes.random_geometry(rng, M), f) for M, f in ((2, 0.2), (3, 0.1), (8, 3))),
-        )
-    ]
-
-
-def _strain_profile(case: Case, solve: Solve) -> Quantities:
-    force = solve(problem_of(case, built(case)), _inside(case)).force(_inside(case))[:, case["M"] :]
-    x = _inside(case) / case["L"]
-    return {"extra_strain": Quantity((force - case["P"]) / case["EF"], x=x, x_label="x / L (–)")}
-
-
 TRANSITION = Experiment("tube.transition", _cases, on_rope(_measure))
-TRENDS = Experiment("tube.trends", _trend_cases, on_rope(_trends))
-SIMILAR = Experiment("tube.similar", _similar_cases, on_rope(_strain_profile))
 
 
 def given(
@@ -151,19 +109,6 @@ def _bounds(case: Case) -> Prediction:
     return {"peak_force": upper, "lower_peak_force": lower}
 
 
-def _on_other_rope(length: Callable[[analytic.Rope, analytic.Rope], float]) -> Formula:
-    def formula(case: Case) -> Prediction:
-        half, elongation, _ = given(case)
-        other = replace(half, stiffness=case["EF2"], coupling=case["c2"])
-        found = length(half, other)
-        field = tube.transition_field(
-            other, elongation, found, 0.0, _inside(case) * found / case["L"]
-        )
-        return {"extra_strain": field.force / other.stiffness}
-
-    return formula
-
-
 def _sum(last: str, model: str = "1") -> str:
     return rf"\sum_{{k=1}}^{{{last}}}\varepsilon_{{{model},k}}\cos(\mu_m(k-\tfrac12))"
 
@@ -197,7 +142,7 @@ _FIELDS = (
 def _field_entry(number: str, subject: str, where: str, latex: str) -> Entry:
     name, latex = subject.lower()[:-1], latex.replace("COS", _COS)
     form, at = (
-        (printed.within_transition, _inside)
+        (printed.within_transition, inside)
         if where == "within"
         else (printed.beyond_transition, _beyond)
     )
@@ -290,29 +235,5 @@ ENTRIES = [
         _bounds,
         tube.peak_bounds,
         note="P_ad is the whole force, not the added part.",
-    ),
-    Entry("tube.length-scaling", "The like transition of another rope", SIMILAR)
-    .fails(
-        r"L_2=10\sqrt{\frac{G_2b_2k_{G_2}h_1E_1F_1}{h_2E_2F_2G_1b_1k_{G_1}}}",
-        _on_other_rope(printed.similar_length),
-        printed.similar_length,
-        note="The ratio is upside down: β L must stay the same. The second rope, at this length "
-        "and with the same elongations, is compared with the first.",
-    )
-    .corrected(
-        r"L_2=10\sqrt{\frac{h_2E_2F_2G_1b_1k_{G_1}}{G_2b_2k_{G_2}h_1E_1F_1}}",
-        _on_other_rope(lambda known, other: tube.similar_length(known, 10, other)),
-        tube.similar_length,
-    ),
-    Entry("tube.trends", "Where the shear peaks, and what raises the stresses", TRENDS).holds(
-        r"\tau_{\text{edge}}<\tau_{\max},\quad\frac{\partial\tau_{\max}}{\partial M}>0,\quad"
-        r"\frac{\partial\tau_{\max}}{\partial L},\frac{\partial P_{\max}}{\partial L}<0",
-        lambda c: {
-            "edge_over_largest_shear": Bounds(high=0.99),
-            "shear_ratio_with_more_cables": Bounds(low=1),
-            "shear_ratio_when_longer": Bounds(high=1),
-            "peak_ratio_when_longer": Bounds(high=1),
-        },
-        note="For 20 cables or more, as the paper has them.",
     ),
 ]

@@ -83,3 +83,10 @@ def test_only_cells_that_need_it_are_halved():
     assert solution.error <= 1e-6
     assert set(start.edges) < set(solution.grid.edges)
     assert list(solution.grid.edges[-2:]) == list(start.edges[-2:])
+
+
+def test_forces_count_in_a_rope_that_carries_no_load():
+    problem = Problem(ROPE, 0.0, left=Clamp(0, 1e-4 * np.arange(5)), right=Clamp(1e-2))
+    rough, fine = (solve_on(problem, Grid([0, 1e-2]), degree) for degree in (1, 6))
+    rough._force.coefficients[:] *= 1.5
+    assert estimate(rough, fine).total == pytest.approx(0.5, rel=0.01)

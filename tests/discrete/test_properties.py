@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from discrete import Break, Clamp, Fixed, Force, Grid, Problem, Rope, Strain, solve, solve_on
+from discrete._piecewise import Piecewise
 from tests.discrete.strategies import irregular, stations
 
 seeds = st.integers(0, 10_000)
@@ -135,3 +136,26 @@ def test_without_a_fixed_end_displacements_count_from_the_first_section():
 def test_an_unreachable_tolerance_is_reported_not_claimed():
     solution = solve(irregular(3), 1e-15)
     assert 1e-15 < solution.error < 1e-10
+
+
+def test_a_long_rope_between_fixed_ends_keeps_its_digits():
+    rope, cut = Rope.flat(6, 3.4e6, 3e6), [Break(2, 4321, 1e-3)]
+    fixed = solve(Problem(rope, left=Fixed(0), right=Fixed(5e3, 12.0), breaks=cut), 1e-10)
+    lost = rope.stiffness[0] * fixed.gaps[0] / 5e3
+    assert fixed.total_force == pytest.approx(rope.stiffness.sum() * 12 / 5e3 - lost, rel=1e-13)
+    assert fixed.error <= 1e-10
+
+
+def test_round_off_in_the_end_forces_is_no_disturbance():
+    rope = Rope.flat(4, [1.1e6, 2.3e6, 3e6, 7e6], 3e6)
+    forces = np.nextafter(1e-5 * rope.stiffness, [0, np.inf, 0, 0])
+    assert solve(Problem(rope, left=Clamp(0), right=Force(9, forces)), 1e-10).error < 1e-12
+
+
+def test_a_peak_between_samples_beats_a_lower_one_on_a_sample():
+    bump = np.polynomial.Polynomial.fromroots([-1, -1, -1, -1, 1])
+    x = np.linspace(-1, 1, 200_001)
+    terms = np.zeros((1, 6, 2))
+    terms[0, :, 1] = -np.polynomial.legendre.poly2leg(bump.coef)
+    terms[0, 0, 0] = 0.999 * -bump(x).min()
+    assert Piecewise(np.array([-1.0, 1.0]), terms).highest() == pytest.approx((-bump(0.6), 1, 0.6))

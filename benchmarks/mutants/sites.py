@@ -1,0 +1,142 @@
+"""Every single slip that can be planted in the corrected forms and in the solver's numerics."""
+
+import ast
+import hashlib
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parents[2]
+
+_OPERATORS = {
+    ast.Add: ast.Sub,
+    ast.Sub: ast.Add,
+    ast.Mult: ast.Div,
+    ast.Div: ast.Mult,
+    ast.Pow: ast.Mult,
+}
+_COMPARISONS = {
+    ast.Lt: ast.Gt,
+    ast.Gt: ast.Lt,
+    ast.LtE: ast.GtE,
+    ast.GtE: ast.LtE,
+    ast.Eq: ast.NotEq,
+}
+_FUNCTIONS = {
+    "sin": "cos",
+    "cos": "sin",
+    "tanh": "sinh",
+    "exp": "expm1",
+    "expm1": "exp",
+    "sqrt": "abs",
+}
+_FUNCTIONS |= {
+    "min": "max",
+    "max": "min",
+    "minimum": "maximum",
+    "maximum": "minimum",
+    "mean": "sum",
+}
+# What only refuses bad input computes nothing.
+_GUARDS = ("require_", "_positions", "one_each", "__post_init__")
+
+
+class Mutant(NamedTuple):
+    """`name` stays the same when unrelated code moves."""
+
+    name: str
+    module: str
+    source: str
+
+    @property
+    def rank(self) -> str:
+        return hashlib.sha256(self.name.encode()).hexdigest()
+
+
+def mutants(package: str) -> list[Mutant]:
+    """In an order that is as good as random, so that the first few are a seeded sample."""
+    paths = [path for path in sorted((ROOT / package).rglob("_*.py")) if path.stem != "__init__"]
+    return sorted((mutant for path in paths for mutant in _of_file(path)), key=lambda m: m.rank)
+
+
+def _of_file(path: Path) -> Iterator[Mutant]:
+    module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    text = path.read_bytes()
+    starts = [0]
+    for line in text.splitlines(keepends=True):
+        starts.append(starts[-1] + len(line))
+    seen: Counter[str] = Counter()
+    for function, statement, node, new in _slips(ast.parse(text), "", None):
+        start, stop = (
+            starts[node.lineno - 1] + node.col_offset,
+            starts[node.end_lineno - 1] + node.end_col_offset,
+        )
+        context = _brief(statement if isinstance(node, ast.Constant | ast.Name) else node)
+        change = (
+            f"{ast.unparse(node)} → {new} in {context}"
+            if isinstance(node, ast.Constant | ast.Name)
+            else f"{context} → {_brief(new)}"
+        )
+        name = f"{module}.{function}: {change}"
+        seen[name] += 1
+        patched = new if isinstance(node, ast.AugAssign) else f"({new})"
+        source = (text[:start] + patched.encode() + text[stop:]).decode()
+        yield Mutant(name if seen[name] == 1 else f"{name} #{seen[name]}", module, source)
+
+
+def _brief(node: ast.AST | str) -> str:
+    text = node if isinstance(node, str) else ast.unparse(node)
+    return text if len(text) <= 70 else f"{text[:35]}…{text[-34:]}"
+
+
+def _slips(
+    node: ast.AST, function: str, around: ast.AST | None
+) -> Iterator[tuple[str, ast.AST, ast.AST, str]]:
+    """(function, the expression around, the node, its replacement) for all beneath the node."""
+    if _is_guard(node):
+        return
+    if isinstance(node, ast.FunctionDef):
+        for statement in node.body:
+            yield from _slips(statement, node.name, None)
+        return
+    if function:
+        yield from ((function, around or node, node, new) for new in _replacements(node, around))
+    keeps_context = isinstance(node, ast.UnaryOp | ast.Slice | ast.Tuple | ast.List | ast.keyword)
+    for field, value in ast.iter_fields(node):
+        for child in value if isinstance(value, list) else [value]:
+            if isinstance(child, ast.AST) and field != "annotation":
+                yield from _slips(child, function, around if keeps_context and around else node)
+
+
+def _is_guard(node: ast.AST) -> bool:
+    if isinstance(node, ast.If | ast.For) and isinstance(node.body[0], ast.Raise):
+        return True
+    if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
+        return ast.unparse(node.value.func).startswith(_GUARDS)
+    return isinstance(node, ast.Raise | ast.Assert) or (
+        isinstance(node, ast.FunctionDef) and node.name.startswith(_GUARDS)
+    )
+
+
+def _replacements(node: ast.AST, around: ast.AST | None) -> Iterator[str]:
+    match node:
+        case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
+            yield ast.unparse(ast.BinOp(left, _OPERATORS[type(op)](), right))
+        case ast.AugAssign(target, op, value) if type(op) in _OPERATORS:
+            yield ast.unparse(ast.AugAssign(target, _OPERATORS[type(op)](), value))
+        case ast.UnaryOp(ast.USub(), operand):
+            yield ast.unparse(operand)
+        case ast.Compare(left, [op], right) if type(op) in _COMPARISONS:
+            yield ast.unparse(ast.Compare(left, [_COMPARISONS[type(op)]()], right))
+        case ast.Constant(value) if type(value) in (int, float):
+            yield repr(value + 1)
+        case ast.Attribute(value, name) if name in _FUNCTIONS:
+            yield f"({ast.unparse(value)}).{_FUNCTIONS[name]}"
+        case ast.Name(name, ast.Load()) if isinstance(around, ast.BinOp):
+            nearby = [
+                n.id
+                for n in ast.walk(around)
+                if isinstance(n, ast.Name) and n.id not in (name, "np", "self")
+            ]
+            yield from nearby[:1]

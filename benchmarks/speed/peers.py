@@ -32,7 +32,6 @@ def banded(matrix: sparse.csr_array, forces: Array) -> Array:
 
 SOLVERS: dict[str, LinearSolver] = {
     "default": skfem.solver_direct_scipy(),
-    "minimum degree": skfem.solver_direct_scipy(permc_spec="MMD_AT_PLUS_A"),
     "symmetric LU": _symmetric_lu,
 }
 

@@ -153,9 +153,9 @@ def test_round_off_in_the_end_forces_is_no_disturbance():
 
 
 def test_a_peak_between_samples_beats_a_lower_one_on_a_sample():
-    bump = np.polynomial.Polynomial.fromroots([-1, -1, -1, -1, 1])
+    bump = np.polynomial.Polynomial.fromroots([-1, -1, -1, 1])
     x = np.linspace(-1, 1, 200_001)
-    terms = np.zeros((1, 6, 2))
+    terms = np.zeros((1, 5, 2))
     terms[0, :, 1] = -np.polynomial.legendre.poly2leg(bump.coef)
     terms[0, 0, 0] = 0.999 * -bump(x).min()
-    assert Piecewise(np.array([-1.0, 1.0]), terms).highest() == pytest.approx((-bump(0.6), 1, 0.6))
+    assert Piecewise(np.array([-1.0, 1.0]), terms).highest() == pytest.approx((-bump(0.5), 1, 0.5))

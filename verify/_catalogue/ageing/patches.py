@@ -11,6 +11,7 @@ from analytic import ageing
 from verify._catalogue import ropes
 from verify._catalogue.ageing.bilinear import bilinear_problem, fitted_zones, slip_limit
 from verify._catalogue.ageing.strip_model import patches_of, zones_of
+from verify._catalogue.ageing.strips import INNER
 from verify._catalogue.entry import Entry, Formula
 from verify._harness.fields import rope_fields
 from verify._harness.model import Array, Bounds, Case, Experiment, Prediction, Quantities, Quantity
@@ -115,7 +116,6 @@ def _unpatched(case: Case) -> Prediction:
     return {"force": field.force}
 
 
-_INNER = {"applies": lambda c: 1 < c["J"] < c["M"], "scope": "Breaks with a cable on each side."}
 _EXACT = r"u''=K_z\,u\ \text{ in each zone }z,\text{ solved in the modes of }K_z"
 _PATCH_MAP = {"l0": "patch length l0 (m)", "k": "modulus factor k (–)"}
 
@@ -130,8 +130,8 @@ ENTRIES = [
         mapped_over=_PATCH_MAP,
         note="An approximation even with its slips mended: the neighbours of a middle break get "
         "1.5 P whatever the patch, and the strips' forces do not add up to the load.",
-        applies=lambda c: 1 < c["J"] < c["M"] and not _is_long(c),
-        scope=f"{_INNER['scope']} Patches up to 1.5 sqrt(EF/c), or 1.6 m on ST3150; longer ones "
+        applies=lambda c: INNER["applies"](c) and not _is_long(c),
+        scope=f"{INNER['scope']} Patches up to 1.5 sqrt(EF/c), or 1.6 m on ST3150; longer ones "
         "are in ageing.strips.long.",
     )
     .derived(_EXACT, _with_zones(ageing.zoned_field), ageing.zoned_field),
@@ -157,7 +157,7 @@ ENTRIES = [
         mapped_over={"zone count": "zones"},
         note="With the slips mended. More zones follow the rubber's law better, but do not remove "
         "the error of the strips.",
-        **_INNER,
+        **INNER,
     )
     .derived(_EXACT, _with_zones(ageing.zoned_field), ageing.zoned_field),
     Entry("ageing.bilinear", "A patch of length l_0 in place of bilinear rubber", BILINEAR)

@@ -1,6 +1,7 @@
 """[ageing] (9)-(23): each equation of the three-strip model, held to what it claims to solve."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -99,7 +100,10 @@ def _rejoined(case: Case, as_printed: bool) -> Prediction:
     return {"force": joined + case["P"]}
 
 
-_INNER = {"applies": lambda c: 1 < c["J"] < c["M"], "scope": "Breaks with a cable on each side."}
+INNER: dict[str, Any] = {
+    "applies": lambda c: 1 < c["J"] < c["M"],
+    "scope": "Breaks with a cable on each side.",
+}
 _COS = r"\cos(\mu_m(i-\tfrac12))"
 _OPENING = r"\tfrac23U_0\cos(\tfrac32\mu_m)"
 _BELOW = r"{\tfrac23\sum_{m=1}^2\cos^2(\tfrac32\mu_m)\beta_m}"
@@ -175,10 +179,10 @@ ENTRIES = [
         printed.join_strips,
         note="The last sum stops at M - 1 and drops cable M, and it reads the third strip one "
         "cable too early: that strip starts with cable J + 1.",
-        **_INNER,
+        **INNER,
     )
     .corrected(
-        _JOIN % ("M", "j-J"), lambda c: _rejoined(c, as_printed=False), ageing.join_strips, **_INNER
+        _JOIN % ("M", "j-J"), lambda c: _rejoined(c, as_printed=False), ageing.join_strips, **INNER
     ),
     Entry("ageing.22", "Matching the strips to the whole rope (20)-(23)", STRIP_MODEL).corrected(
         r"p_i^*(l_0)=p_i^{**}(l_0),\quad u_i^*(l_0)=u_i^{**}(l_0)",

@@ -12,9 +12,9 @@ import analytic
 import discrete
 import verify
 from tests.verify.helpers import EXAMPLES, ROOT, ropecheck
-from verify import _limits
 from verify._catalogue import KEYS
-from verify._expressions.functions import FUNCTIONS
+from verify._common import limits
+from verify._formulas.functions import FUNCTIONS
 
 PAGES = {
     path: path.read_text(encoding="utf-8")
@@ -73,7 +73,7 @@ def test_every_public_name_is_in_the_docs():
 
 def test_the_reference_states_the_limits_and_the_functions():
     text = PAGES[ROOT / "docs" / "case-files.md"]
-    stated = {name: value for name, value in vars(_limits).items() if name.isupper()}
+    stated = {name: value for name, value in vars(limits).items() if name.isupper()}
     unstated = {name for name, value in stated.items() if f"{value:,}" not in text}
     assert unstated == {"MAGNITUDE", "CORNERS", "REPAIR_OPERATIONS"}
     assert all(re.search(rf"\b{name.removeprefix('a')}\b|\b{name}\b", text) for name in FUNCTIONS)

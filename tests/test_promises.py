@@ -12,7 +12,7 @@ import typer
 import verify
 from verify._catalogue import KEYS
 from verify._cli import app
-from verify._regression import read_results
+from verify._files.baseline import read_results
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())
 

@@ -1,34 +1,38 @@
-"""Check a formula, solve or sweep a rope, and study the convergence of any numbers."""
+"""Verify the papers, check a formula, solve or sweep a rope, and study convergence."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from verify._check.api import CheckedFormula as CheckedFormula
-    from verify._check.api import assert_confirmed as assert_confirmed
-    from verify._check.api import check as check
-    from verify._convergence import Convergence as Convergence
-    from verify._convergence import convergence_study as convergence_study
-    from verify._errors import InputError as InputError
-    from verify._results import Repair as Repair
-    from verify._results import Verdict as Verdict
-    from verify._solve import SolvedRope as SolvedRope
-    from verify._solve import solve as solve
-    from verify._sweep import sweep as sweep
+    from verify._common.errors import InputError as InputError
+    from verify._harness.convergence import Convergence as Convergence
+    from verify._harness.convergence import convergence_study as convergence_study
+    from verify._jobs.check.api import CheckedFormula as CheckedFormula
+    from verify._jobs.check.api import assert_confirmed as assert_confirmed
+    from verify._jobs.check.api import check as check
+    from verify._jobs.solve import solve as solve
+    from verify._jobs.sweep import sweep as sweep
+    from verify._jobs.verification import Verification as Verification
+    from verify._jobs.verify import verify as verify
+    from verify._results.records import Repair as Repair
+    from verify._results.records import Verdict as Verdict
+    from verify._results.rope import SolvedRope as SolvedRope
 
 # Imported on first use, so that the command starts fast.
 _HOMES = {
-    "CheckedFormula": "verify._check.api",
-    "Convergence": "verify._convergence",
-    "InputError": "verify._errors",
-    "Repair": "verify._results",
-    "SolvedRope": "verify._solve",
-    "Verdict": "verify._results",
-    "assert_confirmed": "verify._check.api",
-    "check": "verify._check.api",
-    "convergence_study": "verify._convergence",
-    "solve": "verify._solve",
-    "sweep": "verify._sweep",
+    "CheckedFormula": "verify._jobs.check.api",
+    "Convergence": "verify._harness.convergence",
+    "InputError": "verify._common.errors",
+    "Repair": "verify._results.records",
+    "SolvedRope": "verify._results.rope",
+    "Verdict": "verify._results.records",
+    "Verification": "verify._jobs.verification",
+    "assert_confirmed": "verify._jobs.check.api",
+    "check": "verify._jobs.check.api",
+    "convergence_study": "verify._harness.convergence",
+    "solve": "verify._jobs.solve",
+    "sweep": "verify._jobs.sweep",
+    "verify": "verify._jobs.verify",
 }
 
 __all__ = list(_HOMES)

@@ -87,7 +87,7 @@ def _catalogue_passes(references: dict[Any, Any]) -> bool:
     Where the ropes must be solved anew, the first case of each check stands for the rest.
     """
     from verify._harness.compare import compare, settling
-    from verify._results import Verdict
+    from verify._results.records import Verdict
 
     for checks, number, case in _jobs():
         sound = [c for c in checks if c.expected in (Verdict.CONFIRMED, Verdict.APPROXIMATE)]

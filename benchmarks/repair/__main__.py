@@ -15,7 +15,7 @@ from benchmarks.repair.formulas import FORMULAS
 from benchmarks.repair.slips import slipped
 from verify._cases.file import read_case
 from verify._cases.vary import sample
-from verify._expressions.evaluate import evaluate
+from verify._formulas.evaluate import evaluate
 
 Case = dict[str, Any]
 

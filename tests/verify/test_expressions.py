@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from latex2mathml.converter import convert
 
-from verify._expressions import tree
-from verify._expressions.evaluate import evaluate
-from verify._expressions.latex import latex_of
-from verify._expressions.names import require_known
-from verify._expressions.parse import parse
-from verify._expressions.tree import ExpressionError, text_of
+from verify._formulas import tree
+from verify._formulas.evaluate import evaluate
+from verify._formulas.names import require_known
+from verify._formulas.parse import parse
+from verify._formulas.tree import ExpressionError, text_of
+from verify._formulas.typeset import latex_of
 
 
 def value(text, let=(), **values):

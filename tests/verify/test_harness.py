@@ -6,7 +6,7 @@ import pytest
 from verify._harness.judge import judge
 from verify._harness.model import Bounds, Check, Experiment, Level, Quantity, Reference
 from verify._harness.run import run_case
-from verify._results import Verdict
+from verify._results.records import Verdict
 
 TRUTH = np.array([1.0, 3.0, 2.0])
 

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from tests.verify.helpers import contents
-from verify import InputError, _publish
-from verify._publish import publish
+from verify import InputError
+from verify._files.publish import publish
 
 OLD = {"index.html": "old", "figures/a.svg": "old", "figures/gone.svg": "old"}
 NEW = {"index.html": "new", "figures/a.svg": "new", "tables/b.csv": "new"}
@@ -41,7 +41,7 @@ def test_a_full_disk_leaves_the_earlier_files_whole(tmp_path, theirs, monkeypatc
         if len(calls) == 3:
             raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(_publish.os, "fsync", fsync)
+    monkeypatch.setattr("os.fsync", fsync)
     with pytest.raises(InputError, match="No space left"):
         publish(tmp_path / "out", "verify", NEW)
     assert contents(tmp_path) == before
@@ -49,7 +49,7 @@ def test_a_full_disk_leaves_the_earlier_files_whole(tmp_path, theirs, monkeypatc
 
 def test_a_run_killed_while_writing_leaves_the_earlier_files_whole(tmp_path, theirs):
     script = (
-        "import os, pathlib, sys; from verify._publish import publish; os.fsync = lambda _: "
+        "import os, pathlib, sys; from verify._files.publish import publish; os.fsync = lambda _: "
         "os._exit(9);"
         f"publish(pathlib.Path(sys.argv[1]), 'verify', {NEW})"
     )

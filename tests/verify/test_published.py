@@ -10,7 +10,7 @@ from html.parser import HTMLParser
 import pytest
 
 from tests.verify.helpers import ROOT, ropecheck
-from verify._regression import read_results
+from verify._files.baseline import read_results
 from verify._report.files import report_files
 
 REPORTS = ROOT / "reports"

@@ -1,9 +1,9 @@
 import xml.etree.ElementTree as ET
 
-from verify._harness.series import series
 from verify._report.figures import svg
 from verify._report.tables import csv
-from verify._results import Figure, Panel
+from verify._results.records import Figure, Panel
+from verify._results.series import series
 
 
 def test_text_that_a_spreadsheet_would_run_is_quoted_and_numbers_are_not():

@@ -9,7 +9,7 @@ import pytest
 import analytic
 import verify
 from tests.verify.helpers import EXAMPLES, ROPE, changed, contents, ropecheck
-from verify import _sweep
+from verify._jobs import sweep as job
 
 CASE = changed(
     ROPE,
@@ -45,10 +45,8 @@ def test_a_sweep_resumes_and_solves_only_what_is_left(tmp_path, monkeypatch):
     with (tmp_path / "resumed" / "journal.jsonl").open("a") as journal:
         journal.write('\n{"case": 8, "sta')
 
-    solved, row = [], _sweep._row
-    monkeypatch.setattr(
-        _sweep, "_row", lambda case, k, point: solved.append(k) or row(case, k, point)
-    )
+    solved, row = [], job._row
+    monkeypatch.setattr(job, "_row", lambda case, k, point: solved.append(k) or row(case, k, point))
     verify.sweep(CASE, tmp_path / "resumed", workers=1)
     assert solved == list(range(8, 19))
     assert contents(tmp_path / "resumed") == contents(tmp_path / "whole")

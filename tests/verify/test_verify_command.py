@@ -8,8 +8,9 @@ import socket
 import pytest
 
 from tests.verify.helpers import ROOT, contents, ropecheck
-from verify._regression import differences, read_results
-from verify._results import Results
+from verify._files.baseline import read_results
+from verify._harness.regression import differences
+from verify._results.records import Results
 
 FEW = ("hoist.18", "winding.second-ring", "hoist.ends-study")
 

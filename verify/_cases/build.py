@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 import discrete
-from verify import _limits, _wording
 from verify._cases import schema
 from verify._cases.damage import Damage
 from verify._cases.file import CaseFile
 from verify._cases.reader import POSITIVE, Reader, require_within, whole_number
 from verify._cases.vary import Point
-from verify._errors import InputError
-from verify._expressions.evaluate import Array, Budget
+from verify._common import limits, wording
+from verify._common.errors import InputError
+from verify._formulas.evaluate import Array, Budget
 
 Extent = tuple[float, float]
 
@@ -29,7 +29,7 @@ class Built(NamedTuple):
 @contextmanager
 def blaming(case: CaseFile, point: Point) -> Iterator[None]:
     """Make the solver's refusals bad input, and say at which point of [vary] they arose."""
-    where = f" (with {_wording.parameters(point)})" if point else ""
+    where = f" (with {wording.parameters(point)})" if point else ""
     try:
         yield
     except discrete.ProblemError as error:
@@ -65,8 +65,8 @@ def build(case: CaseFile, point: Point, damage: Sequence[Damage] = ()) -> Built:
     stations = strength = None
     if output.stations is not None:
         with case.at("output.stations"):
-            if len(output.stations) * rope.cables > _limits.FIELD_VALUES:
-                raise ValueError(f"stations × cables may be {_limits.FIELD_VALUES:,} at most")
+            if len(output.stations) * rope.cables > limits.FIELD_VALUES:
+                raise ValueError(f"stations × cables may be {limits.FIELD_VALUES:,} at most")
         stations = read.each("output.stations", output.stations, len(output.stations), *extent)
     if spec.rope.strength is not None:
         strength = read.each("rope.strength", spec.rope.strength, rope.cables, POSITIVE)
@@ -76,7 +76,7 @@ def build(case: CaseFile, point: Point, damage: Sequence[Damage] = ()) -> Built:
 
 
 def _rope(read: Reader, table: schema.Rope) -> discrete.Rope:
-    cables = read.whole("rope.cables", table.cables, 2, _limits.CABLES)
+    cables = read.whole("rope.cables", table.cables, 2, limits.CABLES)
 
     def per_layer(key: str, low: float = POSITIVE) -> Array:
         given = getattr(table, key)
@@ -198,8 +198,8 @@ def _breaks(
                 )
             if (number, x) in breaks:
                 raise ValueError(f"cable {number} already has a break at {x:.12g} m")
-            if len(breaks) == _limits.BREAKS:
-                raise ValueError(f"there may be {_limits.BREAKS:,} breaks at most")
+            if len(breaks) == limits.BREAKS:
+                raise ValueError(f"there may be {limits.BREAKS:,} breaks at most")
         except ValueError as error:
             raise InputError(f"{place}{key}: {error}") from error
         breaks[number, x] = discrete.Break(number, x, loss)

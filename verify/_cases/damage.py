@@ -9,7 +9,7 @@ from typing import NamedTuple
 from verify._cases.numerals import decimal_mark, number_and_unit
 from verify._cases.sheets import Cell, Sheet, read_sheets
 from verify._cases.units import Dimension, in_si
-from verify._errors import InputError
+from verify._common.errors import InputError
 
 _DIMENSIONS: dict[str, Dimension] = {"cable": "number", "x": "length", "loss": "number"}
 # The second x is Cyrillic. A unit stands in brackets, or after a space, a comma, / or _.

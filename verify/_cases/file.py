@@ -12,13 +12,13 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from verify._cases.schema import COORDINATES, Spec
-from verify._cases.text import decoded, read_bytes
 from verify._cases.units import SI_UNITS, require_dimension
 from verify._cases.values import Value
-from verify._errors import InputError
-from verify._expressions.names import names_used, require_known
-from verify._expressions.parse import NAME
-from verify._expressions.tree import Node, walk
+from verify._common.errors import InputError
+from verify._files.text import decoded, read_bytes
+from verify._formulas.names import names_used, require_known
+from verify._formulas.parse import NAME
+from verify._formulas.tree import Node, walk
 
 CaseSource = str | os.PathLike[str] | Mapping[str, Any]
 """The path of a case file, or its tables as a dictionary."""

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from verify import _limits
 from verify._cases.file import CaseFile
 from verify._cases.values import Each, Value
 from verify._cases.vary import Point
-from verify._expressions.evaluate import Array, Budget, evaluate
+from verify._common import limits
+from verify._formulas.evaluate import Array, Budget, evaluate
 
-POSITIVE = 1 / _limits.MAGNITUDE
+POSITIVE = 1 / limits.MAGNITUDE
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,8 @@ class Reader:
 
 
 def require_within(sizes: Array, low: float, high: float) -> None:
-    for size in sizes[~(np.abs(sizes) <= _limits.MAGNITUDE)]:
-        raise ValueError(f"must be finite, and {_limits.MAGNITUDE:g} at most in size, not {size:g}")
+    for size in sizes[~(np.abs(sizes) <= limits.MAGNITUDE)]:
+        raise ValueError(f"must be finite, and {limits.MAGNITUDE:g} at most in size, not {size:g}")
     for size in sizes[(sizes < low) | (sizes > high)]:
         if high == np.inf or (low == POSITIVE and size <= 0):
             wanted = "positive" if low == POSITIVE and size <= 0 else f"at least {low:g}"

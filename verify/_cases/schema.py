@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator, StrictBool, model_validator
 
-from verify import _limits
 from verify._cases import values as v
-from verify._expressions.parse import parse, suggestion
+from verify._common import limits
+from verify._formulas.parse import parse, suggestion
 
 
 class Table(BaseModel):
@@ -118,7 +118,7 @@ class Range(Table):
     start: v.Anything = Field(alias="from")
     stop: v.Anything = Field(alias="to")
     log: StrictBool = False
-    steps: Annotated[int, Field(strict=True, ge=2, le=_limits.SWEEP_CASES)] | None = None
+    steps: Annotated[int, Field(strict=True, ge=2, le=limits.SWEEP_CASES)] | None = None
 
 
 def _varied(raw: Any) -> Range | list[v.Value]:
@@ -144,22 +144,22 @@ COORDINATES: dict[Quantity, tuple[str, ...]] = {
 class Check(Table):
     quantity: Quantity
     formula: Annotated[v.Value, PlainValidator(_formula)] | None = None
-    samples: Annotated[int, Field(strict=True, ge=1, le=_limits.SAMPLES)] = 24
+    samples: Annotated[int, Field(strict=True, ge=1, le=limits.SAMPLES)] = 24
 
 
 class Spec(Table):
     format: Literal[1] = 1
     vary: Annotated[
         dict[str, Annotated[Range | list[v.Value], PlainValidator(_varied)]],
-        Field(max_length=_limits.NAMES),
+        Field(max_length=limits.NAMES),
     ] = {}
-    let: Annotated[dict[str, v.Anything], Field(max_length=_limits.NAMES)] = {}
+    let: Annotated[dict[str, v.Anything], Field(max_length=limits.NAMES)] = {}
     rope: Rope
     load: Load | None = None
     left: Annotated[HeldEnd, PlainValidator(_end)] | None = None
     right: Annotated[HeldEnd, PlainValidator(_end)] | None = None
-    breaks: Annotated[list[Break], Field(max_length=_limits.BREAKS)] = []
-    patches: Annotated[list[Patch], Field(max_length=_limits.SPANS)] = []
-    strains: Annotated[list[Strain], Field(max_length=_limits.SPANS)] = []
+    breaks: Annotated[list[Break], Field(max_length=limits.BREAKS)] = []
+    patches: Annotated[list[Patch], Field(max_length=limits.SPANS)] = []
+    strains: Annotated[list[Strain], Field(max_length=limits.SPANS)] = []
     output: Output = Output.model_validate({})
     check: Check | None = None

@@ -8,9 +8,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from verify import _limits
-from verify._cases.text import decoded, read_bytes
-from verify._errors import InputError
+from verify._common import limits
+from verify._common.errors import InputError
+from verify._files.text import decoded, read_bytes
 
 Cell = str | float
 
@@ -35,8 +35,8 @@ def read_sheets(path: Path) -> list[Sheet]:
     else:
         text = decoded(content, str(path))
         sheets = [_split(text, delimiter) for delimiter in "\t;,|"]
-    if any(len(sheet.rows) > _limits.TABLE_ROWS for sheet in sheets):
-        raise InputError(f"{path}: a table may have {_limits.TABLE_ROWS:,} rows at most")
+    if any(len(sheet.rows) > limits.TABLE_ROWS for sheet in sheets):
+        raise InputError(f"{path}: a table may have {limits.TABLE_ROWS:,} rows at most")
     return sheets
 
 
@@ -45,7 +45,7 @@ def _split(text: str, delimiter: str) -> Sheet:
     rows: list[tuple[int, list[Cell]]] = []
     start = 1
     try:
-        for cells in islice(reader, _limits.TABLE_ROWS + 1):
+        for cells in islice(reader, limits.TABLE_ROWS + 1):
             # A quote left open would swallow the rows after it without a word.
             if any(
                 delimiter in line and line.strip()[:1].isdigit()
@@ -68,14 +68,14 @@ def _worksheets(content: bytes, path: Path) -> list[Sheet]:
         found = {}
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # the stored ones may be wrong
-            rows = islice(sheet.iter_rows(), _limits.TABLE_ROWS + 1)
-            found[sheet.title] = [row[: _limits.TABLE_COLUMNS] for row in rows]
+            rows = islice(sheet.iter_rows(), limits.TABLE_ROWS + 1)
+            found[sheet.title] = [row[: limits.TABLE_COLUMNS] for row in rows]
         return found
 
     try:
         unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if unpacked > _limits.UNPACKED_BYTES:
-            raise ValueError(f"it may unpack to {_limits.UNPACKED_BYTES:,} bytes at most")
+        if unpacked > limits.UNPACKED_BYTES:
+            raise ValueError(f"it may unpack to {limits.UNPACKED_BYTES:,} bytes at most")
         with warnings.catch_warnings(action="ignore"):
             values, formulas = cells(stored_values=True), cells(stored_values=False)
         return [

@@ -9,11 +9,11 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import PlainValidator
 
-from verify import _limits
 from verify._cases.units import Dimension, in_si, unit_size
-from verify._expressions import tree
-from verify._expressions.parse import NUMBER, parse
-from verify._expressions.tree import Node
+from verify._common import limits
+from verify._formulas import tree
+from verify._formulas.parse import NUMBER, parse
+from verify._formulas.tree import Node
 
 _WITH_UNIT = re.compile(rf"\s*((?>[-+]?{NUMBER}))\s*((?:[^\W\d]|[°%]).{{0,60}}?)\s*")
 
@@ -58,8 +58,8 @@ def values_of(raw: Any, dimension: Dimension | None = None) -> list[Value]:
 def _modest(size: float) -> float:
     if isinstance(size, float) and not math.isfinite(size):
         raise ValueError(f"must be finite, not {size}")
-    if abs(size) > _limits.MAGNITUDE:
-        raise ValueError(f"must be {_limits.MAGNITUDE:g} at most in size")
+    if abs(size) > limits.MAGNITUDE:
+        raise ValueError(f"must be {limits.MAGNITUDE:g} at most in size")
     return size
 
 

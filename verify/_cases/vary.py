@@ -6,14 +6,14 @@ from itertools import islice, product
 
 import numpy as np
 
-from verify import _limits
 from verify._cases.file import CaseFile
 from verify._cases.schema import Range
 from verify._cases.values import Value
-from verify._errors import InputError
-from verify._expressions.evaluate import evaluate
-from verify._expressions.names import names_used
-from verify._expressions.tree import walk
+from verify._common import limits
+from verify._common.errors import InputError
+from verify._formulas.evaluate import evaluate
+from verify._formulas.names import names_used
+from verify._formulas.tree import walk
 
 Point = dict[str, float]
 """One value for each name of [vary]; whole ones are ints."""
@@ -29,10 +29,10 @@ def grid(case: CaseFile) -> list[Point]:
         extended = (
             point | {name: value} for point in points for value in _all_values(case, name, point)
         )
-        points = list(islice(extended, _limits.SWEEP_CASES + 1))
-        if len(points) > _limits.SWEEP_CASES:
+        points = list(islice(extended, limits.SWEEP_CASES + 1))
+        if len(points) > limits.SWEEP_CASES:
             raise InputError(
-                f"{case.name}: vary.{name}: a sweep may have {_limits.SWEEP_CASES:,} cases at most"
+                f"{case.name}: vary.{name}: a sweep may have {limits.SWEEP_CASES:,} cases at most"
             )
         if not points:
             raise InputError(f"{case.name}: vary.{name}: the range is empty: `from` exceeds `to`")
@@ -53,7 +53,7 @@ def sample(case: CaseFile, count: int, seed: int, corners: bool = True) -> list[
     """The corners, then a Latin hypercube of `count` points, without repeats."""
     rng, names = np.random.default_rng(seed), len(case.spec.vary)
     count = max([count, *(len(v) for v in case.spec.vary.values() if isinstance(v, list))])
-    count = min(count, _limits.SAMPLES)
+    count = min(count, limits.SAMPLES)
     strata = rng.permuted(np.tile(np.arange(count), (names, 1)), axis=1).T
     shares = [
         *(_corners(case, rng) if corners else ()),
@@ -72,12 +72,12 @@ def _corners(case: CaseFile, rng: np.random.Generator) -> Iterable[Sequence[floa
         (0.0,) if isinstance(v, list) and len(v) == 1 else (0.0, 1.0)
         for v in case.spec.vary.values()
     ]
-    if math.prod(map(len, ends)) <= _limits.CORNERS:
+    if math.prod(map(len, ends)) <= limits.CORNERS:
         return product(*ends)
     return [
         [0.0] * len(ends),
         [1.0] * len(ends),
-        *rng.integers(2, size=(_limits.CORNERS - 2, len(ends))),
+        *rng.integers(2, size=(limits.CORNERS - 2, len(ends))),
     ]
 
 
@@ -135,8 +135,8 @@ def _range(
 def _size(case: CaseFile, value: Value, point: Point) -> tuple[float, bool]:
     """A value, and whether it is made of integers alone."""
     size = float(evaluate(value.node, point, case.let))
-    if not abs(size) <= _limits.MAGNITUDE:
-        raise ValueError(f"must be finite, and {_limits.MAGNITUDE:g} at most in size, not {size}")
+    if not abs(size) <= limits.MAGNITUDE:
+        raise ValueError(f"must be finite, and {limits.MAGNITUDE:g} at most in size, not {size}")
     names = names_used(value.node, case.let)
     nodes = [
         part

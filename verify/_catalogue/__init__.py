@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from importlib import import_module
 
-from verify._errors import InputError
+from verify._common.errors import InputError
 from verify._harness.model import Paper
 
 KEYS = ("ageing", "hoist", "tilt", "tube", "winding")

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 import discrete
 from verify._harness.model import Array, Case
-from verify._harness.series import number, series
-from verify._results import Series
+from verify._results.records import Series
+from verify._results.series import number, series
 
 
 def solved(problem: discrete.Problem) -> discrete.Solution:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Self
 
 from verify._harness.model import Case, Check, Experiment, Prediction
-from verify._results import Coverage, Form, Verdict
+from verify._results.records import Coverage, Form, Verdict
 
 Formula = Callable[[Case], Prediction]
 

@@ -9,7 +9,7 @@ from verify._cli.check import check
 from verify._cli.solve import solve
 from verify._cli.sweep import sweep
 from verify._cli.verify import verify
-from verify._errors import InputError
+from verify._common.errors import InputError
 
 app = typer.Typer(
     help="Check closed-form formulas for rubber-cable ropes against an independent solver.",

@@ -21,13 +21,13 @@ def check(
     Exits with 0 if it is confirmed, 1 if it is refuted, and 3 if the check is inconclusive.
     """
     from verify._cases.file import read_case
-    from verify._check import api
-    from verify._check.account import account
-    from verify._check.run import run_check
+    from verify._files.provenance import provenance
+    from verify._files.publish import publish, require_room
     from verify._harness.run import SEED
-    from verify._provenance import provenance
-    from verify._publish import publish, require_room
-    from verify._results import Results, Verdict
+    from verify._jobs.check import api
+    from verify._jobs.check.account import account
+    from verify._jobs.check.run import run_check
+    from verify._results.records import Results, Verdict
 
     file = read_case(case_file)
     if out:

@@ -19,13 +19,21 @@ OneCase = Annotated[
 
 
 @contextmanager
-def progress_bar(title: str, logged: bool = True) -> Iterator[Callable[[int, int], None]]:
-    """On standard error: a bar in a terminal, and if `logged` a line for each quarter in a log."""
+def progress_bar(*stages: str, logged: bool = True) -> Iterator[Callable[[int, int], None]]:
+    """On standard error: a bar in a terminal, and if `logged` a line for each quarter in a log.
+
+    Each count that reaches its total moves on to the title of the next stage.
+    """
+    titles = list(stages)
+
+    def title(done: int, total: int) -> str:
+        return titles.pop(0) if done == total and titles[1:] else titles[0]
+
     if not sys.stderr.isatty():
 
         def log(done: int, total: int) -> None:
             if logged and 4 * done // total > 4 * (done - 1) // total:
-                print(f"{title}: {done}/{total}", file=sys.stderr, flush=True)
+                print(f"{title(done, total)}: {done}/{total}", file=sys.stderr, flush=True)
 
         yield log
         return
@@ -35,5 +43,7 @@ def progress_bar(title: str, logged: bool = True) -> Iterator[Callable[[int, int
 
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+        task = bar.add_task(titles[0], total=None)
+        yield lambda done, total: bar.update(
+            task, description=title(done, total), completed=done, total=total
+        )

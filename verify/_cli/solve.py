@@ -11,7 +11,7 @@ import typer
 from verify._cli.shared import AsJson, CaseFile
 
 if TYPE_CHECKING:
-    from verify._solve import SolvedRope
+    from verify._results.rope import SolvedRope
 
 _GAPS_SHOWN = 10
 
@@ -30,27 +30,12 @@ def solve(
 
     Exits with 0, or with 3 if the tolerance was not reached.
     """
-    from verify import _solve
-    from verify._publish import publish, require_room
+    from verify._jobs import solve as job
+    from verify._results import rope as result
 
-    if out:
-        require_room(out, "solve", ["solution.json"])
-    rope = _solve.solve(case_file, breaks)
-    if out:
-        from verify._provenance import provenance
-        from verify._report.rope import rope_files
-
-        inputs = [path.read_bytes() for path in (case_file, breaks) if path]
-        record = provenance(
-            ["solve", case_file.name, *(["--breaks", breaks.name] if breaks else [])], inputs
-        )
-        publish(
-            out,
-            "solve",
-            rope_files(rope) | {"provenance.json": json.dumps(record, indent=1) + "\n"},
-        )
+    rope = job.solve(case_file, breaks, out=out)
     summary = "\n".join(f"{label:16}{text}" for label, text in _summary(rope))
-    print(json.dumps(_solve.as_json(rope)) if as_json else summary)
+    print(json.dumps(result.as_json(rope)) if as_json else summary)
     if out and not as_json:
         print(f"Tables and pictures: {out}")
     if not rope.converged:

@@ -21,11 +21,11 @@ def sweep(
 
     Exits with 0, or with 3 if some case failed. Run it again to resume.
     """
-    from verify import _sweep
+    from verify._jobs import sweep as job
 
     try:
         with progress_bar("Solving") as progress:
-            table = _sweep.sweep(
+            table = job.sweep(
                 case_file, out, workers=workers, scheduler=scheduler, progress=progress
             )
     except KeyboardInterrupt:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from verify._convergence import convergence_study
+from verify._harness.convergence import convergence_study
 from verify._harness.model import Array, Bounds, Case, Check, Level, Prediction, Quantity, Reference
-from verify._harness.series import number
-from verify._results import CaseResult, Difference, Digest, GridRow, Verdict
+from verify._results.records import CaseResult, Difference, Digest, GridRow, Verdict
+from verify._results.series import number
 
 _CLEARLY = 10  # a refutation must exceed the tolerance by this many error estimates
 _LOST_IN_NOISE = 0.1  # a quantity this uncertain was not disturbed at all

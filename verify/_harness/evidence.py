@@ -6,8 +6,8 @@ import numpy as np
 
 from verify._harness.compare import Comparison, Outcome
 from verify._harness.model import Array, Check, Quantity
-from verify._harness.series import series, spans_decades
-from verify._results import Figure, Panel, Series, Verdict
+from verify._results.records import Figure, Panel, Series, Verdict
+from verify._results.series import series, spans_decades
 
 
 def evidence(check: Check, shown: Outcome, outcomes: Sequence[Outcome]) -> Figure:

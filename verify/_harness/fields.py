@@ -36,28 +36,3 @@ def rope_fields(solution: discrete.Solution, x: Array) -> dict[str, Quantity]:
         "slip": Quantity(solution.slip(x), "m", x=x, column="layer"),
         "displacement": Quantity(displacement, "m", x=x),
     }
-
-
-def sections_of(problem: discrete.Problem) -> list[float]:
-    """Every x at which something changes."""
-    ends = [end.x for end in (problem.left, problem.right) if end is not None]
-    spans = [(patch.start, patch.stop) for patch in problem.patches]
-    spans += [(strain.start, strain.stop) for strain in problem.strains]
-    return sorted(
-        {*ends, *(cut.x for cut in problem.breaks), *(x for s in spans for x in s)} or {0.0}
-    )
-
-
-def shear_length(rope: discrete.Rope) -> float:
-    """sqrt(EF/c), from the means."""
-    return float(np.sqrt(rope.stiffness.mean() / rope.coupling.mean()))
-
-
-def window(problem: discrete.Problem) -> tuple[float, float]:
-    """The rope, with an infinite end cut off where there is little left to see."""
-    sections = sections_of(problem)
-    margin = (2 + problem.rope.cables / 2) * shear_length(problem.rope)
-    return (
-        sections[0] - margin * (problem.left is None),
-        sections[-1] + margin * (problem.right is None),
-    )

@@ -6,7 +6,7 @@ from typing import Any
 from verify._harness.compare import Outcome
 from verify._harness.evidence import evidence
 from verify._harness.model import Check
-from verify._results import CaseResult, CheckResult, Counterexample, Verdict
+from verify._results.records import CaseResult, CheckResult, Counterexample, Verdict
 
 _PRECEDENCE = (Verdict.REFUTED, Verdict.INCONCLUSIVE, Verdict.APPROXIMATE, Verdict.CONFIRMED)
 

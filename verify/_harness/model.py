@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from verify._results import Form, Source, StudyResult, Verdict
+from verify._results.records import Form, Source, StudyResult, Verdict
 
 Array = NDArray[np.float64]
 Case = dict[str, Any]

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from verify._common.parallel import Progress, run_all
 from verify._harness.compare import Outcome, compare, settling
 from verify._harness.judge import judge
 from verify._harness.model import Case, Check, Experiment, Paper
-from verify._parallel import Progress, run_all
-from verify._results import CheckResult, Results, Verdict
+from verify._results.records import CheckResult, Results, Verdict
 
 SEED = 3150
 

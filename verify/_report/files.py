@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from verify._parallel import Progress, run_all
+from verify._common.parallel import Progress, run_all
 from verify._report.pages import pages, stem
 from verify._report.tables import figure_csv, result_tables
-from verify._results import Figure, Results
+from verify._results.records import Figure, Results
 
 ENTRY_POINTS = ("index.html", "README.md", "results.json")
 

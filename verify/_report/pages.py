@@ -9,9 +9,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from latex2mathml.converter import convert
 from markupsafe import Markup
 
-from verify import _wording
+from verify._common.wording import figure, parameters, percent
 from verify._report.topics import chapters, counts, surprises
-from verify._results import CheckResult, Results
+from verify._report.wording import case_of, counterexample, size_of
+from verify._results.records import CheckResult, Results
 
 
 def stem(check: CheckResult) -> str:
@@ -67,7 +68,9 @@ def _environment(html: bool) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"say": _wording, "stem": stem, "size_of": _wording.size_of}
+    words = (figure, parameters, percent, case_of, counterexample)
+    say = {word.__name__: word for word in words}
+    environment.globals |= {"say": say, "stem": stem, "size_of": size_of}
     environment.filters |= {"mathml": _mathml, "code": _code, "raw": Markup}
     return environment
 

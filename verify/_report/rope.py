@@ -5,12 +5,11 @@ import json
 import numpy as np
 import pandas as pd
 
-from verify._harness.model import Array
-from verify._harness.series import series, surface
 from verify._report.files import figure_files
 from verify._report.tables import csv
-from verify._results import Figure, Panel, Series
-from verify._solve import SolvedRope, as_json, stations_to_draw
+from verify._results.records import Figure, Panel, Series
+from verify._results.rope import Array, SolvedRope, as_json, stations_to_draw
+from verify._results.series import series, surface
 
 _CURVES = 5
 

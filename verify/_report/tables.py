@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from verify._results import Figure, Results, Table
+from verify._results.records import Figure, Results, Table
 
 _OF_A_CHECK = {"id", "form", "title", "verdict", "expected", "error", "order", "tolerance"}
 _OF_A_CHECK |= {"solver_error", "real_rope_error", "reason"}

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from verify._results import CheckResult, Results, Source, StudyResult, Verdict
+from verify._results.records import CheckResult, Results, Source, StudyResult, Verdict
 
 
 @dataclass(frozen=True)

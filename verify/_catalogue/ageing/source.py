@@ -1,5 +1,5 @@
 from verify._catalogue.entry import checked, defined, not_testable
-from verify._results import Source
+from verify._results.records import Source
 
 SOURCE = Source(
     key="ageing",

@@ -8,8 +8,8 @@ from verify._catalogue.ageing.bilinear import bilinear_problem, fitted_zones, sl
 from verify._catalogue.ageing.patches import patched
 from verify._catalogue.drawing import assumed, overlaid, profiles, row, solved
 from verify._harness.model import Study
-from verify._harness.series import series
-from verify._results import Figure, Panel, StudyResult, Table
+from verify._results.records import Figure, Panel, StudyResult, Table
+from verify._results.series import series
 
 _ROPE = ropes.real_rope(7) | {"J": 4}
 

@@ -6,7 +6,7 @@ from analytic import hoist
 from verify._catalogue.drawing import assumed, overlaid, solved
 from verify._catalogue.hoist.experiments import arguments, fixed_problem_of, problem_of, real_case
 from verify._harness.model import Study
-from verify._results import Figure, Panel, StudyResult
+from verify._results.records import Figure, Panel, StudyResult
 
 
 def _ends() -> StudyResult:

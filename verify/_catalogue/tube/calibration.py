@@ -17,7 +17,7 @@ from verify._catalogue.entry import Entry
 from verify._catalogue.tube.transition import built, problem_of
 from verify._harness.model import Array, Case, Experiment, Quantities, Quantity, Study
 from verify._harness.references import Solve, on_rope
-from verify._results import Figure, Panel, StudyResult, Table
+from verify._results.records import Figure, Panel, StudyResult, Table
 
 _ASSUMED = {"t": ropes.ST3150.pitch, "L": 10.0, "P": 1000.0}
 _FITTED = {

@@ -6,8 +6,8 @@ from analytic import winding
 from verify._catalogue.drawing import overlaid, row
 from verify._catalogue.winding import bobbins
 from verify._harness.model import Study
-from verify._harness.series import series
-from verify._results import Figure, Panel, StudyResult, Table
+from verify._results.records import Figure, Panel, StudyResult, Table
+from verify._results.series import series
 
 
 def _pack() -> StudyResult:

@@ -5,8 +5,8 @@ from functools import reduce
 from itertools import combinations
 from typing import NamedTuple
 
-from verify._expressions import tree
-from verify._expressions.tree import Node, call, negation, number, operation, text_of, walk
+from verify._formulas import tree
+from verify._formulas.tree import Node, call, negation, number, operation, text_of, walk
 
 _KIN = (
     ("sin", "cos", "tan", "cot"),

@@ -1,6 +1,5 @@
 """A case over all of [vary], into one table."""
 
-import json
 import os
 from collections.abc import Iterator
 from functools import partial
@@ -12,11 +11,11 @@ import numpy as np
 from verify._cases.build import blaming, build
 from verify._cases.file import CaseFile, CaseSource, read_case
 from verify._cases.vary import Point, grid
-from verify._errors import InputError
-from verify._journal import Journal
-from verify._parallel import Progress, as_finished, on_cluster
-from verify._provenance import provenance
-from verify._solve import solve_built
+from verify._common.errors import InputError
+from verify._common.parallel import Progress, as_finished, on_cluster
+from verify._files.journal import Journal
+from verify._files.provenance import provenance, provenance_file
+from verify._jobs.solve import solve_built
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +74,7 @@ def sweep(
 
         files = sweep_files(
             table, dict(zip(varied, map(file.label, file.spec.vary), strict=True))
-        ) | {"provenance.json": json.dumps(record, indent=1) + "\n"}
+        ) | provenance_file(record)
         journal.finish(ordered, files)
     return table
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from verify._errors import InputError
-from verify._publish import Files, publish, require_room
+from verify._common.errors import InputError
+from verify._files.publish import Files, publish, require_room
 
 _NAME = "journal.jsonl"
 _TO_COME = ("sweep.csv", "provenance.json")

@@ -1,14 +1,10 @@
 """A run against a stored one."""
 
-import json
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 import numpy as np
-from pydantic import ValidationError
 
-from verify._errors import InputError
-from verify._results import CaseResult, CheckResult, Results, StudyResult
+from verify._results.records import CaseResult, CheckResult, Results, StudyResult
 
 # Relative to each quantity. Round-off from another BLAS is about 1e-13 of a field's size.
 _DRIFT = 1e-6
@@ -17,26 +13,6 @@ _TABLE_DRIFT = 2e-3  # tables keep four digits
 _ORDER_DRIFT = 0.02
 
 Number = float | None
-
-
-def read_results(path: Path) -> Results:
-    try:
-        stored = json.loads(path.read_bytes())
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from error
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: this is not JSON: {error}") from error
-    if not isinstance(stored, dict) or "format" not in stored:
-        raise InputError(f"{path}: this is not a results.json: it has no `format`")
-    if stored["format"] != 1:
-        raise InputError(
-            f"{path}: format {stored['format']!r} is unknown; this ropecheck reads format 1"
-        )
-    try:
-        return Results.model_validate(stored)
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(f"{path}: {'.'.join(map(str, first['loc']))}: {first['msg']}") from error
 
 
 def differences(stored: Results, run: Results, prefixes: Sequence[str] = ()) -> list[str]:

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from verify import _limits
 from verify._cases.file import ROPE_TABLES, CaseFile
-from verify._check.edits import edits
-from verify._check.experiment import Trial
-from verify._check.formulas import Written
-from verify._expressions.evaluate import Budget
-from verify._expressions.names import names_used, require_known
-from verify._expressions.tree import ExpressionError, text_of, walk
-from verify._results import Repair
+from verify._common import limits
+from verify._formulas.edits import edits
+from verify._formulas.evaluate import Budget
+from verify._formulas.names import names_used, require_known
+from verify._formulas.tree import ExpressionError, text_of, walk
+from verify._jobs.check.experiment import Trial
+from verify._jobs.check.formulas import Written
+from verify._results.records import Repair
 
 _MOST_OFFERED = 3
 _EDIT_COST = 20_000  # of making and vetting an edit, in the operations of a `Budget`
@@ -37,7 +37,7 @@ def repairs(
 
     The first trial should be a cheap one that refutes the formula, since it sifts every edit.
     """
-    known, budget = [*trials[0].point, *trials[0].coordinates], Budget(_limits.REPAIR_OPERATIONS)
+    known, budget = [*trials[0].point, *trials[0].coordinates], Budget(limits.REPAIR_OPERATIONS)
 
     def survives(candidate: Written, among: Sequence[Trial], budget: Budget) -> bool:
         try:

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
-from verify import _limits
-from verify._expressions.evaluate import Definitions
-from verify._expressions.parse import suggestion, too_deep
-from verify._expressions.tree import ExpressionError, Node
+from verify._common import limits
+from verify._formulas.evaluate import Definitions
+from verify._formulas.parse import suggestion, too_deep
+from verify._formulas.tree import ExpressionError, Node
 
 
 def names_used(node: Node, let: Definitions) -> list[str]:
@@ -19,17 +19,17 @@ def names_used(node: Node, let: Definitions) -> list[str]:
     def visit(node: Node, indices: frozenset[str], within: tuple[str, ...], depth: int) -> None:
         nonlocal visited
         visited += 1
-        if depth > _limits.EXPRESSION_DEPTH:
+        if depth > limits.EXPRESSION_DEPTH:
             raise too_deep()
-        if visited > _limits.EXPANDED_NODES:
+        if visited > limits.EXPANDED_NODES:
             raise ExpressionError(
-                f"with its definitions put in, an expression may have {_limits.EXPANDED_NODES:,} "
+                f"with its definitions put in, an expression may have {limits.EXPANDED_NODES:,} "
                 f"parts at most"
             )
         if node.kind == "series":
-            term, index, *limits = node.parts
+            term, index, *bounds = node.parts
             visit(term, indices | {index.text}, within, depth + 1)
-            for limit in limits:
+            for limit in bounds:
                 visit(limit, indices, within, depth + 1)
         elif node.kind != "name":
             for part in node.parts:

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from verify._cases.file import CaseFile
-from verify._results import CaseResult, CheckResult, Verdict
-from verify._wording import case_of, counterexample, figure, parameters
+from verify._common.wording import figure, parameters
+from verify._report.wording import case_of, counterexample
+from verify._results.records import CaseResult, CheckResult, Verdict
 
 _BANDS = 4
 

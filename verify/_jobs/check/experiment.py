@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 import discrete
-from verify import _limits
 from verify._cases.build import blaming, build
 from verify._cases.file import CaseFile
 from verify._cases.schema import Quantity as Asked
 from verify._cases.vary import Point
+from verify._common import limits
+from verify._common.extent import sections_of, shear_length, window
 from verify._harness.compare import Settling, settling
-from verify._harness.fields import rope_fields, sections_of, shear_length, stations_around, window
+from verify._harness.fields import rope_fields, stations_around
 from verify._harness.model import Array, Case, Quantities, Quantity, Reference
 from verify._harness.references import Solve, on_rope
 
@@ -33,8 +34,8 @@ def require_checkable(case: CaseFile, asked: Asked, point: Point) -> int:
     with blaming(case, point):
         problem = build(case, point).problem
         with case.at("rope.cables"):
-            if problem.rope.cables > _limits.CHECK_CABLES:
-                raise ValueError(f"a check may have {_limits.CHECK_CABLES:,} cables at most")
+            if problem.rope.cables > limits.CHECK_CABLES:
+                raise ValueError(f"a check may have {limits.CHECK_CABLES:,} cables at most")
         with case.at("check.quantity"):
             if asked == "gap" and not problem.breaks:
                 raise ValueError("a gap needs a break")

@@ -9,7 +9,7 @@ import joblib
 import scipy.linalg  # noqa: F401  (a BLAS can be limited only once it is loaded)
 from threadpoolctl import ThreadpoolController
 
-from verify._errors import InputError
+from verify._common.errors import InputError
 
 T = TypeVar("T")
 

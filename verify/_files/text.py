@@ -1,11 +1,14 @@
 """Files to text, in whichever encoding they were saved."""
 
 import codecs
+import os
 import re
 from pathlib import Path
 
-from verify import _limits
-from verify._errors import InputError
+from verify._common import limits
+from verify._common.errors import InputError
+
+PathLike = str | os.PathLike[str]
 
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -20,11 +23,11 @@ _MARKS = {
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(_limits.FILE_BYTES + 1)
+            content = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
-    if len(content) > _limits.FILE_BYTES:
-        raise InputError(f"{path}: a file may have {_limits.FILE_BYTES:,} bytes at most")
+    if len(content) > limits.FILE_BYTES:
+        raise InputError(f"{path}: a file may have {limits.FILE_BYTES:,} bytes at most")
     return content
 
 

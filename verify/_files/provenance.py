@@ -43,3 +43,7 @@ def provenance(arguments: Sequence[str], inputs: Any, seed: int | None = None) -
         "inputs_sha256": digest_of(inputs),
         "command": shlex.join(["ropecheck", *arguments]),
     }
+
+
+def provenance_file(record: dict[str, Any]) -> dict[str, str]:
+    return {"provenance.json": json.dumps(record, indent=1) + "\n"}

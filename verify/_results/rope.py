@@ -1,21 +1,16 @@
-"""One rope from a case file."""
+"""One solved rope."""
 
-import os
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import discrete
-from verify import _limits
-from verify._cases.build import Built, blaming, build
-from verify._cases.damage import read_damage
-from verify._cases.file import CaseSource, read_case
-from verify._cases.vary import only_point
-from verify._harness.fields import window
-from verify._harness.model import Array
-from verify._parallel import single_threaded
+from verify._common import limits
+from verify._common.extent import window
+
+Array = NDArray[np.float64]
 
 _FEWEST_STATIONS = 120
 
@@ -46,38 +41,6 @@ class SolvedRope:
         return self.error <= self.tolerance
 
 
-def solve(case: CaseSource, breaks: str | os.PathLike[str] | None = None) -> SolvedRope:
-    """Solve a case to its tolerance; `breaks` is a damage list to add to the case's own breaks."""
-    file = read_case(case)
-    point, damage = only_point(file), [] if breaks is None else read_damage(Path(breaks))
-    with blaming(file, point):
-        built = build(file, point, damage)
-        return single_threaded(lambda: solve_built(built))
-
-
-def solve_built(built: Built) -> SolvedRope:
-    solution = discrete.solve(built.problem, built.tolerance)
-    assert solution.error is not None
-    x = stations_to_draw(solution) if built.stations is None else built.stations
-    peak, mean = solution.peak_force, solution.total_force / built.problem.rope.cables
-    # Between fixed ends the load is computed, so round-off must not pass for one.
-    loaded = mean > 1e-9 * abs(peak.value)
-    used = 0.0 if built.strength is None else solution.peak_utilisation(built.strength).value
-    return SolvedRope(
-        stations=x,
-        force=solution.force(x),
-        slip=solution.slip(x),
-        gaps=solution.gaps,
-        peak_force=peak,
-        peak_slip=solution.peak_slip,
-        concentration=peak.value / mean if loaded else None,
-        safety_factor=1 / used if used > 0 else None,
-        error=solution.error,
-        tolerance=built.tolerance,
-        solution=solution,
-    )
-
-
 def as_json(rope: SolvedRope) -> dict[str, Any]:
     force, slip = rope.peak_force, rope.peak_slip
     return {
@@ -102,7 +65,7 @@ def stations_to_draw(solution: discrete.Solution) -> Array:
     """The solver's own grid is dense where the fields change fast."""
     (low, high), edges = window(solution.problem), solution.grid.edges
     grid = discrete.Grid([low, *edges[(low < edges) & (edges < high)], high])
-    most = _limits.FIELD_VALUES // (4 * solution.problem.rope.cables)
+    most = limits.FIELD_VALUES // (4 * solution.problem.rope.cables)
     while grid.cells < min(_FEWEST_STATIONS, most // 2):
         grid = grid.halved()
     return np.asarray(grid.edges)

@@ -11,20 +11,20 @@ from verify._cases.build import blaming
 from verify._cases.file import CaseFile
 from verify._cases.schema import COORDINATES
 from verify._cases.vary import Point, sample
-from verify._check.account import where_it_overflows
-from verify._check.experiment import Trial, require_checkable, trial
-from verify._check.formulas import Written, from_callable
-from verify._check.repair import repairs
-from verify._errors import InputError
-from verify._expressions.evaluate import Array, Budget
-from verify._expressions.names import require_known
-from verify._expressions.parse import parse
+from verify._common.errors import InputError
+from verify._common.parallel import Progress, run_all
+from verify._formulas.evaluate import Array, Budget
+from verify._formulas.names import require_known
+from verify._formulas.parse import parse
 from verify._harness.compare import Outcome, compare, comparisons
 from verify._harness.judge import judge
 from verify._harness.model import Check
 from verify._harness.run import SEED
-from verify._parallel import Progress, run_all
-from verify._results import CheckResult, Verdict
+from verify._jobs.check.account import where_it_overflows
+from verify._jobs.check.experiment import Trial, require_checkable, trial
+from verify._jobs.check.formulas import Written, from_callable
+from verify._jobs.check.repair import repairs
+from verify._results.records import CheckResult, Verdict
 
 Formula = str | Callable[..., Any] | None
 

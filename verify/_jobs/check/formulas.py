@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from verify._cases.file import CaseFile
-from verify._check.experiment import Trial
-from verify._errors import InputError
-from verify._expressions import tree
-from verify._expressions.evaluate import Array, Budget, evaluate
-from verify._expressions.latex import latex_of
-from verify._expressions.names import names_used, require_known
-from verify._expressions.parse import suggestion
-from verify._expressions.tree import ExpressionError, Node
+from verify._common.errors import InputError
+from verify._formulas import tree
+from verify._formulas.evaluate import Array, Budget, evaluate
+from verify._formulas.names import names_used, require_known
+from verify._formulas.parse import suggestion
+from verify._formulas.tree import ExpressionError, Node
+from verify._formulas.typeset import latex_of
+from verify._jobs.check.experiment import Trial
 
 
 class Written(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq, least_squares
 
-from verify._errors import InputError
+from verify._common.errors import InputError
 
 Array = NDArray[np.float64]
 

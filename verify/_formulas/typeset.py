@@ -1,6 +1,6 @@
 """A tree as LaTeX. Names hold only letters, digits and underscores, so they bring in no markup."""
 
-from verify._expressions.tree import Node, binding, needs_brackets
+from verify._formulas.tree import Node, binding, needs_brackets
 
 _GREEK = {
     *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda"),

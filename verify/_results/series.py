@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from verify._results import Series, Style, Surface
+from verify._results.records import Series, Style, Surface
 
 
 def number(value: float, digits: int = 7) -> float | None:

@@ -9,11 +9,11 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import NamedTuple, NoReturn
 
-from verify import _limits
-from verify._expressions import tree
-from verify._expressions.evaluate import evaluate
-from verify._expressions.functions import FUNCTIONS
-from verify._expressions.tree import BINDING, NEGATION_BINDING, ExpressionError, Node
+from verify._common import limits
+from verify._formulas import tree
+from verify._formulas.evaluate import evaluate
+from verify._formulas.functions import FUNCTIONS
+from verify._formulas.tree import BINDING, NEGATION_BINDING, ExpressionError, Node
 
 NAME = r"[^\W\d][\w]*"
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -34,9 +34,9 @@ def suggestion(wrong: str, known: Iterable[str]) -> str:
 
 
 def parse(text: str) -> Node:
-    if len(text) > _limits.EXPRESSION_CHARACTERS:
+    if len(text) > limits.EXPRESSION_CHARACTERS:
         raise ExpressionError(
-            f"an expression may have {_limits.EXPRESSION_CHARACTERS:,} characters at most"
+            f"an expression may have {limits.EXPRESSION_CHARACTERS:,} characters at most"
         )
     parser = _Parser(text)
     node = parser.expression(0)
@@ -47,7 +47,7 @@ def parse(text: str) -> Node:
 
 
 def too_deep() -> ExpressionError:
-    return ExpressionError(f"an expression may nest {_limits.EXPRESSION_DEPTH} levels deep at most")
+    return ExpressionError(f"an expression may nest {limits.EXPRESSION_DEPTH} levels deep at most")
 
 
 class _Parser:
@@ -71,7 +71,7 @@ class _Parser:
 
     def expression(self, weakest: int) -> Node:
         self._depth += 1
-        if self._depth > _limits.EXPRESSION_DEPTH:
+        if self._depth > limits.EXPRESSION_DEPTH:
             raise too_deep()
         node = self._operand()
         while BINDING.get(self.next.text, 0) > weakest:
@@ -114,9 +114,9 @@ class _Parser:
         if index.text == "pi":
             raise ExpressionError("pi cannot be an index")
         self._expect(",")
-        limits = self._then(","), self._then(")")
+        bounds = self._then(","), self._then(")")
         self._expect(")")
-        return Node("series", kind, (term, index, *limits))
+        return Node("series", kind, (term, index, *bounds))
 
     def _name(self, wanted: str) -> Node:
         if self.next.kind != "name":
@@ -137,13 +137,13 @@ class _Parser:
 
 
 def _require_modest(node: Node, depth: int) -> None:
-    if depth > _limits.EXPRESSION_DEPTH:
+    if depth > limits.EXPRESSION_DEPTH:
         raise too_deep()
     for part in node.parts:
         _require_modest(part, depth + 1)
     if node.text == "^" and all(part.kind != "name" for part in tree.walk(node.parts[1])):
         exponent = float(evaluate(node.parts[1], {}, {}))
-        if not abs(exponent) <= _limits.EXPONENT:
+        if not abs(exponent) <= limits.EXPONENT:
             raise ExpressionError(
-                f"an exponent may be {_limits.EXPONENT:,} at most, not {exponent:g}"
+                f"an exponent may be {limits.EXPONENT:,} at most, not {exponent:g}"
             )

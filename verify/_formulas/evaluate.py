@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from verify import _limits
-from verify._expressions.functions import FUNCTIONS, OPERATORS
-from verify._expressions.tree import ExpressionError, Node
+from verify._common import limits
+from verify._formulas.functions import FUNCTIONS, OPERATORS
+from verify._formulas.tree import ExpressionError, Node
 
 Array = NDArray[np.float64]
 Definitions = Mapping[str, Node]
@@ -21,18 +21,18 @@ _CALL_COST = 1_000  # in array elements, which take about a nanosecond each
 class Budget:
     """Arithmetic operations that may still be spent."""
 
-    left: float = _limits.OPERATIONS
+    left: float = limits.OPERATIONS
 
     def spend(self, *shapes: tuple[int, ...]) -> None:
         size = math.prod(map(math.prod, shapes))
         if size > _CALL_COST:
             size = math.prod(np.broadcast_shapes(*shapes))
         self.left -= size + _CALL_COST
-        if size > _limits.ARRAY_VALUES or self.left < 0:
+        if size > limits.ARRAY_VALUES or self.left < 0:
             raise ExpressionError(
-                f"the sums are too long: the limits are {_limits.ARRAY_VALUES:,} values at once "
+                f"the sums are too long: the limits are {limits.ARRAY_VALUES:,} values at once "
                 f"and "
-                f"{_limits.OPERATIONS:,} operations in all"
+                f"{limits.OPERATIONS:,} operations in all"
             )
 
 
@@ -68,12 +68,12 @@ def _value(node: Node, scope: dict[str, Array], let: Definitions, budget: Budget
 
 def _series(node: Node, scope: dict[str, Array], let: Definitions, budget: Budget) -> Array:
     """The index runs along a new first axis; limits that are arrays mask it."""
-    term, index, *limits = node.parts
-    low, high = (_whole(node.text, _value(limit, scope, let, budget)) for limit in limits)
+    term, index, *bounds = node.parts
+    low, high = (_whole(node.text, _value(limit, scope, let, budget)) for limit in bounds)
     terms = high.max() - low.min() + 1
-    if terms > _limits.SUM_TERMS:
+    if terms > limits.SUM_TERMS:
         raise ExpressionError(
-            f"a {node.text} may have {_limits.SUM_TERMS:,} terms at most, not {terms:g}"
+            f"a {node.text} may have {limits.SUM_TERMS:,} terms at most, not {terms:g}"
         )
     empty = np.asarray(0.0 if node.text == "Sum" else 1.0)
     if terms < 1:

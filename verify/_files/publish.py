@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
-from verify._errors import InputError
+from verify._common.errors import InputError
 
 Files = Mapping[str, str | bytes]
 """Contents by path within the folder."""

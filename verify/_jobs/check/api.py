@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from verify._cases.file import CaseSource, read_case
-from verify._check.account import account, trends, worst_case
-from verify._check.run import Formula, run_check
-from verify._results import CheckResult, Repair, Verdict
+from verify._jobs.check.account import account, trends, worst_case
+from verify._jobs.check.run import Formula, run_check
+from verify._results.records import CheckResult, Repair, Verdict
 
 
 @dataclass(frozen=True)

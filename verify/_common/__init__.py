@@ -1,0 +1,1 @@
+"""What every other room may use: the error, limits, wording, workers and a rope's extent."""

@@ -1,0 +1,27 @@
+"""Numbers in words, for the terminal and the report alike."""
+
+from collections.abc import Mapping
+from typing import Any
+
+
+def figure(value: Any, digits: int = 3) -> str:
+    if value is None:
+        return "–"
+    if isinstance(value, list):
+        return f"[{', '.join(figure(item, digits) for item in value)}]"
+    return f"{value:.{digits}g}" if isinstance(value, float) else str(value)
+
+
+def percent(error: float | None) -> str:
+    """An error relative to the disturbance."""
+    if error is None:
+        return "–"
+    if error >= 10:
+        return f"{error:.0e}×" if error >= 1e4 else f"{error:.0f}×"
+    return (
+        f"{float(f'{100 * error:.2g}'):g}\N{NO-BREAK SPACE}%" if error >= 1e-4 else f"{error:.1e}"
+    )
+
+
+def parameters(values: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name} = {figure(value, 6)}" for name, value in values.items())

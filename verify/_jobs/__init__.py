@@ -1,0 +1,1 @@
+"""The four jobs, each a public function that a command calls."""

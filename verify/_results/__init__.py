@@ -1,0 +1,1 @@
+"""What a job found, as plain data. Reports are drawn from this alone."""

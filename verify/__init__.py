@@ -10,10 +10,12 @@ if TYPE_CHECKING:
     from verify._jobs.check.api import CheckedFormula as CheckedFormula
     from verify._jobs.check.api import assert_confirmed as assert_confirmed
     from verify._jobs.check.api import check as check
+    from verify._jobs.check.many import check_all as check_all
     from verify._jobs.solve import solve as solve
     from verify._jobs.sweep import sweep as sweep
     from verify._jobs.verification import Verification as Verification
     from verify._jobs.verify import verify as verify
+    from verify._results.records import Caution as Caution
     from verify._results.records import Repair as Repair
     from verify._results.records import Verdict as Verdict
     from verify._results.rope import SolvedRope as SolvedRope
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 # Imported on first use, so that the command starts fast.
 _HOMES = {
     "CheckedFormula": "verify._jobs.check.api",
+    "Caution": "verify._results.records",
     "Convergence": "verify._harness.convergence",
     "InputError": "verify._common.errors",
     "Repair": "verify._results.records",
@@ -29,6 +32,7 @@ _HOMES = {
     "Verification": "verify._jobs.verification",
     "assert_confirmed": "verify._jobs.check.api",
     "check": "verify._jobs.check.api",
+    "check_all": "verify._jobs.check.many",
     "convergence_study": "verify._harness.convergence",
     "solve": "verify._jobs.solve",
     "sweep": "verify._jobs.sweep",

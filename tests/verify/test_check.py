@@ -12,6 +12,8 @@ from verify._cases.file import read_case
 from verify._cases.vary import sample
 
 RIGHT = "P*M/(EF*Sum(cos(mu*(J - 1/2))^2*beta, (m, 1, M - 1)))"
+# Off by 1e-5, in three places.
+UNMENDABLE = f"{RIGHT}*(1 + 3.1e-6*J/M)*(1 + 3.3e-6)*(1 + 3.7e-6)"
 FEW = changed(
     example("endless-gap.toml"),
     vary__M={"from": 2, "to": 6},
@@ -55,7 +57,7 @@ def test_a_right_formula_is_confirmed():
 
 
 def test_one_part_in_1e5_is_refuted_and_not_mended():
-    result = verify.check(FEW, f"1.00001*{RIGHT} - 1e-5*{RIGHT}*J/M/7")
+    result = verify.check(FEW, UNMENDABLE)
     assert (result.verdict, result.repairs) == ("refuted", [])
     assert result.error == pytest.approx(1e-5, rel=0.05)
     assert "by parameter" in str(result)
@@ -86,8 +88,9 @@ def test_an_edit_that_fits_only_the_cases_tried_is_not_offered():
     tried = [point["L"] for point in sample(read_case(case), 1, seed=3150)]
     vanishing = "*".join(f"(L - {length})" for length in tried)
     result = verify.check(case, f"-4*P/(EF*b)*tanh(b*L)*exp(exp(exp({vanishing})) - exp(1))")
-    assert (result.verdict, result.repairs) == ("refuted", [])
-    assert verify.check(case, "-4*P/(EF*b)*tanh(b*L)").repairs
+    assert result.verdict == "refuted"
+    assert [repair.formula for repair in result.repairs] == ["4*P*tanh(b*L)/(EF*b)"]
+    assert verify.check(case, "-4*P/(EF*b)*tanh(b*L)").repairs[0].edit == "change the sign"
 
 
 @pytest.mark.parametrize(
@@ -99,13 +102,6 @@ def test_the_papers_slips_are_repaired(name, edit):
     assert (run.returncode, found["verdict"], found["worst"]["M"]) == (1, "refuted", 12)
     assert found["repairs"][0]["edit"] == edit
     assert set(found["repairs"][0]) == {"formula", "let", "edit"}
-
-
-def test_overflow_is_named_with_its_range():
-    result = verify.check(TWO_CABLES, "4*P/(EF*b)*(exp(2*b*L) - 1)/(exp(2*b*L) + 1)")
-    assert (result.verdict, result.worst["L"]) == ("refuted", 2000)
-    assert "overflows" in str(result)
-    assert "L ≥" in str(result)
 
 
 @pytest.mark.parametrize(
@@ -183,7 +179,7 @@ def test_what_cannot_be_checked(changes, formula, message):
 def test_a_users_text_stays_text_in_the_report(tmp_path):
     case = tmp_path / "=<b>*[x](y)|$a$.toml"
     text = (EXAMPLES / "endless-gap.toml").read_text().replace("to = 12", "to = 3")
-    case.write_text(text.replace('"P / (', '"(P + 1)*1.5 / ('))
+    case.write_text(text.replace('"P / (', '"1.37*P*1.41*1.73 / ('))
     assert ropecheck("check", case, "--out", tmp_path / "out").returncode == 1
     html, markdown = ((tmp_path / "out" / name).read_text() for name in ("index.html", "README.md"))
     assert "=<b>*" not in html

@@ -136,3 +136,49 @@ TREES = st.recursive(
 def test_a_tree_survives_being_written_out(node):
     assert parse(text_of(node)) == node
     assert "\\" not in convert(latex_of(node))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a² + (1 + a)³ - 2⁻¹ + ln(e)", 31.5),
+        ("sh(a)/ch(a)*cth(a) + tg(a)*ctg(a) + lg(100) + arctg(1)/pi", 4.25),
+        ("gamma(4) + factorial(3) + binomial(5, a) + factorial2(5)", 37),
+        ("Piecewise((1, a < 0 or a > 3), (5, (0 <= a) & (a != 1)), (9, True))", 5),
+        ("Piecewise((Sum(k, (k, 1, a/4)), a == 4), (7, 1 < a <= 2))", 7),
+        ("Integral(t^a, (t, 0, 3)) + w[k = a + 1]", 18),
+    ],
+)
+def test_what_the_literature_needs(text, expected):
+    assert value(text, {"w": "k^2"}, a=2) == pytest.approx(expected, rel=1e-12)
+    assert parse(text_of(parse(text))) == parse(text)
+
+
+def test_a_users_own_name_wins():
+    assert evaluate(parse("a² + e", ["a²"]), {"a²": 5, "e": 1}, {}) == 6
+    with pytest.raises(ExpressionError, match="'gamma' is a name in this file"):
+        parse("gamma(1 + a)", ["gamma"])
+
+
+@pytest.mark.parametrize(
+    ("wrong", "hint"),
+    [
+        ("Cos", "'cos'"),
+        ("cotg", "'cot'"),
+        ("sch", None),
+        ("log2", None),
+        ("cosn", None),
+        ("sinc", None),
+    ],
+)
+def test_a_hint_never_leads_to_another_function(wrong, hint):
+    with pytest.raises(ExpressionError, match=f"mean {hint}" if hint else "a product needs its"):
+        parse(f"{wrong}(1)")
+
+
+@pytest.mark.parametrize(
+    ("typed", "defined", "letter"), [("µ", "μ", "micro sign"), ("Р", "P", "cyrillic")]
+)
+def test_letters_that_look_alike_are_pointed_out(typed, defined, letter):
+    with pytest.raises(ExpressionError, match=f"'{defined}' looks the same, .* not {letter}"):
+        value(typed, **{defined: 1})

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from verify._cases.reader import POSITIVE, Reader, require_within, whole_number
 from verify._cases.vary import Point
 from verify._common import limits, wording
 from verify._common.errors import InputError
-from verify._formulas.evaluate import Array, Budget
+from verify._formulas.arithmetic import Array, Budget
 
 Extent = tuple[float, float]
 
@@ -38,14 +39,17 @@ def blaming(case: CaseFile, point: Point) -> Iterator[None]:
         raise InputError(f"{error}{where}") from error
 
 
-def build(case: CaseFile, point: Point, damage: Sequence[Damage] = ()) -> Built:
-    spec, read = case.spec, Reader(case, point, Budget())
-    rope = _rope(read, spec.rope)
+def build(
+    case: CaseFile, point: Point, damage: Sequence[Damage] = (), cables: range | None = None
+) -> Built:
+    """`cables` are the numbers of those that stand in for an infinitely wide rope."""
+    spec, read = case.spec, Reader(case, point, Budget(), cables.start if cables else 1)
+    rope = _rope(read, spec.rope, cables)
     left, right = _end(read, "left", spec.left, rope), _end(read, "right", spec.right, rope)
     extent = (-np.inf if left is None else left.x, np.inf if right is None else right.x)
     with case.at("right.x"):
         if extent[0] >= extent[1]:
-            raise ValueError(f"must lie right of the left end, at {extent[0]:g}")
+            raise ValueError(f"must lie right of the left end, at {extent[0]:.12g}")
 
     output = spec.output
     problem = discrete.Problem(
@@ -75,8 +79,16 @@ def build(case: CaseFile, point: Point, damage: Sequence[Damage] = ()) -> Built:
     )
 
 
-def _rope(read: Reader, table: schema.Rope) -> discrete.Rope:
-    cables = read.whole("rope.cables", table.cables, 2, limits.CABLES)
+def _rope(read: Reader, table: schema.Rope, stand_in: range | None) -> discrete.Rope:
+    if not isinstance(table.cables, str):
+        cables = read.whole("rope.cables", table.cables, 2, limits.CABLES)
+    elif stand_in is None:
+        raise InputError(
+            f"{read.case.name}: rope.cables: only `check` takes a rope that is {table.cables}; "
+            "give a number"
+        )
+    else:
+        cables = len(stand_in)
 
     def per_layer(key: str, low: float = POSITIVE) -> Array:
         given = getattr(table, key)
@@ -144,14 +156,15 @@ def _span(read: Reader, place: str, table: schema.Span, extent: Extent) -> tuple
     stop = read.one(f"{place}.to", table.stop, *extent)
     with read.case.at(f"{place}.to"):
         if stop <= start:
-            raise ValueError(f"must lie beyond `from`, at {start:g}")
+            raise ValueError(f"must lie beyond `from`, at {start:.12g}")
     return start, stop
 
 
 def _patch(
     read: Reader, place: str, table: schema.Patch, rope: discrete.Rope, extent: Extent
 ) -> discrete.Patch:
-    layers = [read.whole(f"{place}.layers", j, 1, rope.layers) for j in table.layers or ()]
+    first, last = read.first, read.first + rope.layers - 1
+    layers = [read.whole(f"{place}.layers", j, first, last) - first + 1 for j in table.layers or ()]
     factor = read.one(f"{place}.factor", table.factor, 0)
     return discrete.Patch(*_span(read, place, table, extent), factor, layers or None)
 
@@ -170,31 +183,37 @@ def _softening(read: Reader, table: schema.Softening | None) -> discrete.Softeni
     return discrete.Softening(slip, read.one("rope.softening.factor", table.factor, POSITIVE))
 
 
+def listed_breaks(read: Reader) -> Iterator[Damage]:
+    """The file's own, with a range of cables taken one by one."""
+    for k, table in enumerate(read.case.spec.breaks, start=1):
+        place = f"breaks[{k}]"
+        if isinstance(table.cable, schema.Cables):
+            low = read.whole(
+                f"{place}.cable.from", table.cable.start, -limits.CABLES, limits.CABLES
+            )
+            high = read.whole(f"{place}.cable.to", table.cable.stop, low, limits.CABLES)
+            cables: Sequence[float] = range(low, high + 1)
+        else:
+            cables = [read.one(f"{place}.cable", table.cable)]
+        x, loss = read.one(f"{place}.x", table.x), read.one(f"{place}.loss", table.loss)
+        yield from (Damage(f"{read.case.name}: {place}.", cable, x, loss) for cable in cables)
+
+
 def _breaks(
     read: Reader, damage: Sequence[Damage], cables: int, extent: Extent
 ) -> list[discrete.Break]:
-    listed = [
-        Damage(
-            f"{read.case.name}: breaks[{k}].",
-            *(
-                read.one(f"breaks[{k}].{key}", getattr(table, key))
-                for key in ("cable", "x", "loss")
-            ),
-        )
-        for k, table in enumerate(read.case.spec.breaks, start=1)
-    ]
     breaks: dict[tuple[int, float], discrete.Break] = {}
-    for place, cable, x, loss in (*listed, *damage):
+    for place, cable, x, loss in chain(listed_breaks(read), damage):
         try:
             key = "cable"
-            number = whole_number(cable, 1, cables)
+            number = whole_number(cable, read.first, read.first + cables - 1)
             key = "loss"
             require_within(np.array([loss]), 0, 1)
             key = "x"
             if not extent[0] <= x <= extent[1]:
                 raise ValueError(
-                    f"{x:.12g} m is outside the rope, which runs from {extent[0]:g} to "
-                    f"{extent[1]:g}"
+                    f"{wording.told_apart(x, *extent)} m is outside the rope, which runs from "
+                    f"{wording.told_apart(extent[0], x)} to {wording.told_apart(extent[1], x)}"
                 )
             if (number, x) in breaks:
                 raise ValueError(f"cable {number} already has a break at {x:.12g} m")
@@ -202,5 +221,5 @@ def _breaks(
                 raise ValueError(f"there may be {limits.BREAKS:,} breaks at most")
         except ValueError as error:
             raise InputError(f"{place}{key}: {error}") from error
-        breaks[number, x] = discrete.Break(number, x, loss)
+        breaks[number, x] = discrete.Break(number - read.first + 1, x, loss)
     return list(breaks.values())

@@ -1,24 +1,27 @@
-"""Reading a case file, and all that can be found wrong with it before any value is known."""
+"""Reading a case file."""
 
 import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from verify._cases.schema import COORDINATES, Spec
-from verify._cases.units import SI_UNITS, require_dimension
+from verify._cases.glossary import Defined, glossary_of, with_plain_names
+from verify._cases.schema import ROPE_TABLES, Spec
+from verify._cases.soundness import require_sound
+from verify._cases.units import SI_UNITS
 from verify._cases.values import Value
-from verify._common.errors import InputError
+from verify._common import limits
+from verify._common.errors import InputError, placed
 from verify._files.text import decoded, read_bytes
-from verify._formulas.names import names_used, require_known
-from verify._formulas.parse import NAME
-from verify._formulas.tree import Node, walk
+from verify._formulas.latex.glossary import Glossary
+from verify._formulas.names import names_used
+from verify._formulas.tree import Node
 
 CaseSource = str | os.PathLike[str] | Mapping[str, Any]
 """The path of a case file, or its tables as a dictionary."""
@@ -26,20 +29,23 @@ CaseSource = str | os.PathLike[str] | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class CaseFile:
+    """A file with one of its checks, which is at `place`. `let` includes that check's `where`."""
+
     name: str
     data: Mapping[str, Any]
     spec: Spec
     let: dict[str, Node]
+    glossary: Glossary
+    where: dict[str, Defined]
+    place: str
 
-    @contextmanager
-    def at(self, place: str) -> Iterator[None]:
+    def at(self, place: str) -> AbstractContextManager[None]:
         """Give the file and the place to any complaint made within."""
-        try:
-            yield
-        except InputError:
-            raise
-        except ValueError as error:
-            raise InputError(f"{self.name}: {place}: {error}") from error
+        return placed(self.name, re.sub(r"^check\b", self.place, place))
+
+    def names_of(self, *tables: str) -> set[str]:
+        """The names on which these tables depend."""
+        return {n for _, value in self.values(*tables) for n in names_used(value.node, self.let)}
 
     def values(self, *tables: str) -> Iterator[tuple[str, Value]]:
         """Every value of these tables, with its place."""
@@ -54,32 +60,53 @@ class CaseFile:
         return f"{name} ({(SI_UNITS[dimension] or '–') if dimension else 'SI'})"
 
 
-ROPE_TABLES = ("rope", "load", "left", "right", "breaks", "patches", "strains", "output")
-
-
 def read_case(source: CaseSource) -> CaseFile:
-    name, data = (
-        ("case", dict(source))
-        if isinstance(source, Mapping)
-        else (str(source), _toml(Path(source)))
-    )
+    """With its first check, if it has any."""
+    return read_checks(source)[0]
+
+
+def read_checks(source: CaseSource, formula: str | None = None) -> list[CaseFile]:
+    """The file once for each of its checks. `formula` takes the place of their own."""
+    name = "case" if isinstance(source, Mapping) else str(source)
+    data = dict(source) if isinstance(source, Mapping) else read_toml(Path(source))
     if data.get("format", 1) != 1 or data.get("format") is True:
         raise InputError(f"{name}: format: this ropecheck reads format 1, not {data['format']!r}")
+    checks = data.get("check")
+    if not isinstance(checks, list):
+        return [_case(name, data, "check", formula)]
+    if not 0 < len(checks) <= limits.CHECKS:
+        raise InputError(f"{name}: check: there may be from 1 to {limits.CHECKS} checks")
+    return [
+        _case(name, data | {"check": check}, f"check[{k}]", formula)
+        for k, check in enumerate(checks, start=1)
+    ]
+
+
+def _case(name: str, data: dict[str, Any], place: str, formula: str | None) -> CaseFile:
+    tables = with_plain_names(data, name)
+    if formula is not None and isinstance(tables.get("check"), dict):
+        tables["check"] = tables["check"] | {"formula": formula}
+    glossary, where = glossary_of(tables, name, place)
     try:
-        spec = Spec.model_validate(data)
+        spec = Spec.model_validate(tables, context=glossary)
     except ValidationError as error:
-        raise InputError(f"{name}: {_first_complaint(error)}") from None
-    case = CaseFile(name, data, spec, {key: value.node for key, value in spec.let.items()})
-    _require_sound_names(case)
+        complaint = re.sub(r"^check\b", place, _first_complaint(error))
+        raise InputError(f"{name}: {complaint}") from None
+    let = {key: value.node for key, value in spec.let.items()}
+    let |= {key: defined.value.node for key, defined in where.items()}
+    case = CaseFile(name, data, spec, let, glossary, where, place)
+    require_sound(case)
     return case
 
 
-def _toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> dict[str, Any]:
     text = decoded(read_bytes(path), str(path))
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        cause = "it nests too deeply" if isinstance(error, RecursionError) else error
+        cause = "it nests too deeply" if isinstance(error, RecursionError) else str(error)
+        if re.match(r"Unescaped|Invalid hex", cause):
+            cause += "; LaTeX goes in single quotes, which keep its backslashes"
         raise InputError(f"{path}: this is not valid TOML: {cause}") from error
 
 
@@ -110,58 +137,3 @@ def _values(place: str, item: Any) -> Iterator[tuple[str, Value]]:
     elif isinstance(item, BaseModel):
         for key, field in type(item).model_fields.items():
             yield from _values(f"{place}.{field.alias or key}", getattr(item, key))
-
-
-def _require_sound_names(case: CaseFile) -> None:
-    spec = case.spec
-    coordinates = COORDINATES[spec.check.quantity] if spec.check else ()
-    defined = [*(("vary", name) for name in spec.vary), *(("let", name) for name in spec.let)]
-    for table, name in defined:
-        with case.at(f"{table}.{name[:40]}"):
-            if not re.fullmatch(NAME, name) or name in ("pi", "π"):
-                raise ValueError("a name is made of letters, digits and _, and is not pi")
-            if name in coordinates or (table == "let" and name in spec.vary):
-                raise ValueError(
-                    f"this name is taken by {'the formula' if name in coordinates else '[vary]'}"
-                )
-
-    everything = [value.node for _, value in case.values("let", "check", *ROPE_TABLES)]
-    indices = {
-        part.parts[1].text for node in everything for part in walk(node) if part.kind == "series"
-    }
-    for place, value in case.values("let"):
-        with case.at(place):
-            # A formula that comes later, from Python, may bring any index.
-            later = () if spec.check and spec.check.formula else names_used(value.node, case.let)
-            require_known(value.node, case.let, {*spec.vary, *indices, *later, "i", "j", "x"})
-    for place, value in case.values("vary"):
-        with case.at(place):
-            own = re.split(r"[.\[]", place)[1]
-            not_yet = list(spec.vary)[list(spec.vary).index(own) :]
-            for name in (name for name in names_used(value.node, case.let) if name in not_yet):
-                raise ValueError(
-                    f"only earlier names of [vary] may be used here, and {name!r} is not one"
-                )
-            require_known(value.node, case.let, spec.vary)
-    for place, value in case.values("check", *ROPE_TABLES):
-        with case.at(place):
-            own_names = coordinates if place.startswith("check") else filter(None, [value.index])
-            require_known(value.node, case.let, {*spec.vary, *own_names})
-    _require_sound_units(case)
-
-
-def _require_sound_units(case: CaseFile) -> None:
-    """Expressions carry no dimensions, but a bare name is held to the unit that it was given."""
-    measured = {}
-    for place, value in case.values("vary", "let"):
-        if value.unit and value.dimension:
-            measured[re.split(r"[.\[]", place)[1]] = value.dimension
-            with case.at(place):
-                if value.unit in (*case.spec.vary, *case.let) and value.unit != "m":
-                    raise ValueError(
-                        f"{value.unit!r} is both a unit and a name; a product needs its *"
-                    )
-    for place, value in case.values(*ROPE_TABLES):
-        if value.node.kind == "name" and value.node.text in measured:
-            with case.at(place):
-                require_dimension(value.node.text, measured[value.node.text], value.dimension)

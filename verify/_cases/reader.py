@@ -8,7 +8,9 @@ from verify._cases.file import CaseFile
 from verify._cases.values import Each, Value
 from verify._cases.vary import Point
 from verify._common import limits
-from verify._formulas.evaluate import Array, Budget, evaluate
+from verify._common.wording import told_apart
+from verify._formulas.arithmetic import Array, Budget
+from verify._formulas.evaluate import evaluate
 
 POSITIVE = 1 / limits.MAGNITUDE
 
@@ -18,6 +20,7 @@ class Reader:
     case: CaseFile
     point: Point
     budget: Budget
+    first: int = 1  # the number of the first cable
 
     def each(
         self, place: str, given: Each, count: int, low: float = -np.inf, high: float = np.inf
@@ -42,7 +45,7 @@ class Reader:
 
     def _evaluated(self, value: Value, count: int) -> Array:
         own = value.index and value.index not in self.case.let
-        index = {value.index: np.arange(1, count + 1)} if own else {}
+        index = {value.index: self.first + np.arange(count)} if own else {}
         return evaluate(value.node, {**index, **self.point}, self.case.let, self.budget)
 
 
@@ -51,10 +54,10 @@ def require_within(sizes: Array, low: float, high: float) -> None:
         raise ValueError(f"must be finite, and {limits.MAGNITUDE:g} at most in size, not {size:g}")
     for size in sizes[(sizes < low) | (sizes > high)]:
         if high == np.inf or (low == POSITIVE and size <= 0):
-            wanted = "positive" if low == POSITIVE and size <= 0 else f"at least {low:g}"
+            wanted = "positive" if low == POSITIVE and size <= 0 else f"at least {low:.12g}"
         else:
-            wanted = f"at most {high:g}" if low == -np.inf else f"from {low:g} to {high:g}"
-        raise ValueError(f"must be {wanted}, not {size:.12g}")
+            wanted = f"at most {high:.12g}" if low == -np.inf else f"from {low:.12g} to {high:.12g}"
+        raise ValueError(f"must be {wanted}, not {told_apart(size, low, high)}")
 
 
 def whole_number(size: float, low: int, high: int) -> int:

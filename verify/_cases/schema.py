@@ -1,12 +1,23 @@
 """The tables and keys of a case file, format 1."""
 
-from typing import Annotated, Any, Literal, Self
+import re
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, StrictBool, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    StrictBool,
+    StrictStr,
+    ValidationInfo,
+    model_validator,
+)
 
 from verify._cases import values as v
+from verify._cases.quantity import Asked, asked_in
 from verify._common import limits
-from verify._formulas.parse import parse, suggestion
+from verify._formulas.hints import suggestion
 
 
 class Table(BaseModel):
@@ -29,8 +40,18 @@ class Softening(Table):
     factor: v.Number
 
 
+Width = Literal["infinite", "semi-infinite"]
+
+
+def _cables(raw: Any, info: ValidationInfo) -> v.Value | str:
+    glossary = info.context
+    own = glossary is not None and "infinite" in glossary.symbols
+    wide = isinstance(raw, str) and raw in get_args(Width) and not own
+    return raw if wide else v.value_of(raw, glossary, "number")
+
+
 class Rope(Table):
-    cables: v.Number
+    cables: Annotated[v.Value | Width, PlainValidator(_cables)]
     stiffness: v.CableForces
     coupling: v.LayerModuli | None = None
     shear_modulus: v.LayerModuli | None = None
@@ -84,13 +105,24 @@ class ForceEnd(HeldEnd):
     profile: v.CableForces | None = None
 
 
-def _end(raw: Any) -> HeldEnd:
+def _end(raw: Any, info: ValidationInfo) -> HeldEnd:
     forced = isinstance(raw, dict) and raw.get("kind") == "force"
-    return (ForceEnd if forced else HeldEnd).model_validate(raw)
+    return (ForceEnd if forced else HeldEnd).model_validate(raw, context=info.context)
+
+
+class Cables(Table):
+    start: v.Number = Field(alias="from")
+    stop: v.Number = Field(alias="to")
+
+
+def _broken(raw: Any, info: ValidationInfo) -> Cables | v.Value:
+    if isinstance(raw, dict):
+        return Cables.model_validate(raw, context=info.context)
+    return v.value_of(raw, info.context, "number")
 
 
 class Break(Table):
-    cable: v.Number
+    cable: Annotated[Cables | v.Value, PlainValidator(_broken)]
     x: v.Length
     loss: v.Number = v.value_of(1)
 
@@ -121,29 +153,46 @@ class Range(Table):
     steps: Annotated[int, Field(strict=True, ge=2, le=limits.SWEEP_CASES)] | None = None
 
 
-def _varied(raw: Any) -> Range | list[v.Value]:
+def _varied(raw: Any, info: ValidationInfo) -> Range | list[v.Value]:
     if isinstance(raw, dict):
-        return Range.model_validate(raw)
-    return [v.value_of(raw)] if isinstance(raw, str | int | float) else v.values_of(raw)
+        return Range.model_validate(raw, context=info.context)
+    if isinstance(raw, str | int | float):
+        return [v.value_of(raw, info.context)]
+    return v.values_of(raw, info.context)
 
 
-def _formula(raw: Any) -> v.Value:
-    """Never a number with a unit: in a formula, "2 m" is a product that lacks its *."""
-    return v.Value(parse(raw), raw) if isinstance(raw, str) else v.value_of(raw)
+def _formula(raw: Any, info: ValidationInfo) -> v.Value:
+    assert info.context is not None
+    return v.expression_of(raw, info.context) if isinstance(raw, str) else v.value_of(raw)
 
 
-Quantity = Literal["gap", "peak_force", "force", "slip"]
-COORDINATES: dict[Quantity, tuple[str, ...]] = {
-    "gap": (),
-    "peak_force": (),
-    "force": ("i", "x"),
-    "slip": ("j", "x"),
-}
+def _quantity(raw: Any, info: ValidationInfo) -> Asked:
+    assert info.context is not None
+    return asked_in(raw, info.context)
+
+
+def _within(raw: Any) -> float:
+    value = v.value_of(raw, dimension="number")
+    share = float(value.node.text) if value.node.kind == "number" else 0
+    if not 1e-8 < share < 1:
+        raise ValueError('must be a share above 1e-8 and below 1, such as "5 %" or 0.05')
+    return share
+
+
+def _id(raw: Any) -> str:
+    if not (isinstance(raw, str) and re.fullmatch(r"\w[\w.-]{0,59}", raw)):
+        raise ValueError("an id names files, so it is up to 60 letters, digits, _, - and .")
+    return raw
 
 
 class Check(Table):
-    quantity: Quantity
+    id: Annotated[str, PlainValidator(_id)] | None = None
+    title: Annotated[StrictStr, Field(max_length=200)] = ""
+    quantity: Annotated[Asked, PlainValidator(_quantity)]
     formula: Annotated[v.Value, PlainValidator(_formula)] | None = None
+    where: StrictStr | None = None
+    within: Annotated[float, PlainValidator(_within)] | None = None
+    expect: Literal["confirmed", "approximate", "refuted", "inconclusive"] | None = None
     samples: Annotated[int, Field(strict=True, ge=1, le=limits.SAMPLES)] = 24
 
 
@@ -163,3 +212,11 @@ class Spec(Table):
     strains: Annotated[list[Strain], Field(max_length=limits.SPANS)] = []
     output: Output = Output.model_validate({})
     check: Check | None = None
+
+
+ROPE_TABLES = ("rope", "load", "left", "right", "breaks", "patches", "strains", "output")
+
+
+def name_at(place: str) -> str:
+    """The name of [vary] or [let] to which a value's place belongs."""
+    return re.split(r"[.\[]", place)[1]

@@ -2,20 +2,23 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import PlainValidator
+from pydantic import PlainValidator, ValidationInfo
 
 from verify._cases.units import Dimension, in_si, unit_size
 from verify._common import limits
 from verify._formulas import tree
-from verify._formulas.parse import NUMBER, parse
+from verify._formulas.latex.glossary import Glossary
+from verify._formulas.latex.statements import is_latex
+from verify._formulas.latex.texts import Equation, display_in
+from verify._formulas.parse import NUMBER, RAISED, parse
 from verify._formulas.tree import Node
 
-_WITH_UNIT = re.compile(rf"\s*((?>[-+]?{NUMBER}))\s*((?:[^\W\d]|[°%]).{{0,60}}?)\s*")
+_WITH_UNIT = re.compile(rf"\s*((?>[-+]?{NUMBER}))\s*((?:[^\W\d{RAISED}]|[°%]).{{0,60}}?)\s*")
 
 
 @dataclass(frozen=True)
@@ -27,29 +30,49 @@ class Value:
     dimension: Dimension | None = None
     unit: str = ""
     index: str = ""  # "i" where it may differ by cable, "j" by layer
+    equation: Equation | None = None  # if it is LaTeX
+    domain: Node = tree.ALWAYS  # the condition printed beside a formula
 
 
-def value_of(raw: Any, dimension: Dimension | None = None, index: str = "") -> Value:
+def expression_of(text: str, glossary: Glossary) -> Value:
+    """Plain text or LaTeX, and never a number with a unit: "2 m" is a product that lacks its *."""
+    if not is_latex(text):
+        return Value(parse(text, glossary.symbols), text)
+    display = display_in(text, glossary.variables)
+    node, domain = display.formula.read(glossary), display.domain(glossary)
+    return Value(node, text, equation=display.formula, domain=domain)
+
+
+def value_of(
+    raw: Any, glossary: Glossary | None = None, dimension: Dimension | None = None, index: str = ""
+) -> Value:
+    glossary = Glossary() if glossary is None else glossary
+    if is_latex(raw) and display_in(raw, glossary.variables).definitions:
+        raise ValueError("this holds several equations; give each its own name, or use `where`")
+    if isinstance(raw, str) and is_latex(raw):
+        return replace(expression_of(raw, glossary), dimension=dimension, index=index)
     if isinstance(raw, str):
         if match := _WITH_UNIT.fullmatch(raw.replace("−", "-")):
             size, unit = _modest(in_si(float(match[1]), match[2], dimension)), match[2]
             return Value(tree.number(size), raw, unit_size(unit)[1], unit)
         if re.fullmatch(r"\s*[-+]?[0-9]+,[0-9]+[^,()]*", raw):
             raise ValueError(f"write {raw[:40]!r} with a decimal point, and no thousands separator")
-        return Value(parse(raw), raw, dimension, index=index)
+        return Value(parse(raw, glossary.symbols), raw, dimension, index=index)
     if isinstance(raw, bool) or not isinstance(raw, Real):
         raise ValueError(f"must be a number or a string, not {_described(raw)}")
     size = _modest(int(raw) if isinstance(raw, Integral) else float(raw))
     return Value(tree.number(size), repr(size), dimension)
 
 
-def values_of(raw: Any, dimension: Dimension | None = None) -> list[Value]:
+def values_of(
+    raw: Any, glossary: Glossary | None, dimension: Dimension | None = None
+) -> list[Value]:
     if not isinstance(raw, list | tuple | np.ndarray) or not len(raw):
         raise ValueError(f"must be a list of one or more values, not {_described(raw)}")
     values = []
     for k, item in enumerate(raw, start=1):
         try:
-            values.append(value_of(item, dimension))
+            values.append(value_of(item, glossary, dimension))
         except ValueError as error:
             raise ValueError(f"item {k}: {error}") from error
     return values
@@ -70,13 +93,18 @@ def _described(raw: Any) -> str:
 
 
 def _one(dimension: Dimension | None) -> PlainValidator:
-    return PlainValidator(lambda raw: value_of(raw, dimension))
+    return PlainValidator(lambda raw, info: value_of(raw, info.context, dimension))
+
+
+def _many(dimension: Dimension) -> PlainValidator:
+    return PlainValidator(lambda raw, info: values_of(raw, info.context, dimension))
 
 
 def _each(dimension: Dimension | None, index: str) -> PlainValidator:
-    def validate(raw: Any) -> Value | list[Value]:
-        listed = isinstance(raw, list | tuple | np.ndarray)
-        return values_of(raw, dimension) if listed else value_of(raw, dimension, index)
+    def validate(raw: Any, info: ValidationInfo) -> Value | list[Value]:
+        if isinstance(raw, list | tuple | np.ndarray):
+            return values_of(raw, info.context, dimension)
+        return value_of(raw, info.context, dimension, index)
 
     return PlainValidator(validate)
 
@@ -87,8 +115,8 @@ Anything = Annotated[Value, _one(None)]
 Number = Annotated[Value, _one("number")]
 Length = Annotated[Value, _one("length")]
 Force = Annotated[Value, _one("force")]
-Numbers = Annotated[list[Value], PlainValidator(lambda raw: values_of(raw, "number"))]
-Lengths = Annotated[list[Value], PlainValidator(lambda raw: values_of(raw, "length"))]
+Numbers = Annotated[list[Value], _many("number")]
+Lengths = Annotated[list[Value], _many("length")]
 CableNumbers = Annotated[Each, _each("number", "i")]
 CableLengths = Annotated[Each, _each("length", "i")]
 CableForces = Annotated[Each, _each("force", "i")]

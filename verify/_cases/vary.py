@@ -19,6 +19,7 @@ Point = dict[str, float]
 """One value for each name of [vary]; whole ones are ints."""
 
 _DEFAULT_STEPS = 5
+_ATTEMPTS = 6
 _KEEP_WHOLE = ("floor", "ceil", "abs", "min", "max", "mod")
 
 
@@ -67,6 +68,43 @@ def sample(case: CaseFile, count: int, seed: int, corners: bool = True) -> list[
     return list(points.values())
 
 
+def beyond(case: CaseFile, name: str, side: int, seed: int) -> Iterator[Point]:
+    """Points at which one name lies just past its lowest (-1) or its highest (1) value.
+
+    The name may be a constant of [let]. Some may describe no rope, so there are several.
+    """
+    rng = np.random.default_rng(seed)
+    for attempt in range(_ATTEMPTS):
+        shares = rng.uniform(0.3, 0.9, len(case.spec.vary))
+        inner = _point(case, shares)
+        if len(inner) < len(shares):
+            continue
+        varied = case.spec.vary.get(name)
+        if varied is None:
+            low = high = float(evaluate(case.let[name], {}, case.let))
+        elif isinstance(varied, list):
+            low, high = (pick(_all_values(case, name, inner)) for pick in (min, max))
+        else:
+            low, high, _ = _range(case, name, varied, inner)
+        steps = _steps_past(low, high, side)
+        point = _point(case, shares, {name: steps[attempt % len(steps)]})
+        if point.keys() >= inner.keys():
+            yield point
+
+
+def _steps_past(low: float, high: float, side: int) -> list[float]:
+    """A bold step first, then timid ones. Whole numbers step by one, unless they are large."""
+    end = high if side > 0 else low
+    if isinstance(low, int) and isinstance(high, int) and low < high and abs(end) < 500:
+        return [end + side]
+    size = abs(end) if low * high > 0 else high - low or 1.0
+    steps = [float(f"{end + side * share * size:.3g}") for share in (0.37, 0.06)]
+    whole = [round(end) + side] if float(end).is_integer() and abs(end) < 500 else []
+    if isinstance(low, int) and isinstance(high, int) and low < high:
+        return [round(step) for step in steps]
+    return [steps[0], *whole, steps[1]]
+
+
 def _corners(case: CaseFile, rng: np.random.Generator) -> Iterable[Sequence[float]]:
     ends = [
         (0.0,) if isinstance(v, list) and len(v) == 1 else (0.0, 1.0)
@@ -81,10 +119,12 @@ def _corners(case: CaseFile, rng: np.random.Generator) -> Iterable[Sequence[floa
     ]
 
 
-def _point(case: CaseFile, shares: Iterable[float]) -> Point:
+def _point(case: CaseFile, shares: Iterable[float], fixed: Point | None = None) -> Point:
     """The point that lies these shares of the way along each name; cut short by an empty range."""
-    point: Point = {}
+    point = dict(fixed or {})
     for (name, varied), share in zip(case.spec.vary.items(), shares, strict=True):
+        if name in point:
+            continue
         if isinstance(varied, list):
             values = sorted(_all_values(case, name, point))
             point[name] = values[min(int(share * len(values)), len(values) - 1)]

@@ -6,42 +6,36 @@ from typing import Annotated
 
 import typer
 
-from verify._cli.shared import AsJson, CaseFile, OneCase, Workers, progress_bar
+from verify._cli.shared import Against, AsJson, OneCase, Workers, progress_bar
+
+_STATUS = {"confirmed": 0, "approximate": 0, "refuted": 1}
 
 
 def check(
-    case_file: CaseFile,
+    case_files: Annotated[
+        list[Path], typer.Argument(metavar="CASE.toml...", help="Case files, or folders of them.")
+    ],
     as_json: AsJson = False,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a report here.")] = None,
     case: OneCase = None,
     workers: Workers = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 on any warning.")] = False,
+    against: Against = None,
 ) -> None:
-    """Check the formula of a case file against the solver, and try to mend it.
+    """Check the formulas of case files against the solver, and try to mend them.
 
-    Exits with 0 if it is confirmed, 1 if it is refuted, and 3 if the check is inconclusive.
+    One formula exits with 0 if it is confirmed or within its bound, 1 if it is refuted, and 3 if
+    the check is inconclusive. Many exit with 0 if every verdict is as expected, and 1 if not.
     """
-    from verify._cases.file import read_case
-    from verify._files.provenance import provenance
-    from verify._files.publish import publish, require_room
-    from verify._harness.run import SEED
-    from verify._jobs.check import api
-    from verify._jobs.check.account import account
-    from verify._jobs.check.run import run_check
-    from verify._results.records import Results, Verdict
+    from verify._jobs.check.collection import checks_in
+    from verify._jobs.check.many import run_collected
+    from verify._report import account
 
-    file = read_case(case_file)
-    if out:
-        from verify._report.files import ENTRY_POINTS, report_files
-
-        require_room(out, "check", ENTRY_POINTS)
+    collected = checks_in(case_files)
     with progress_bar("Solving", logged=False) as progress:
-        found = run_check(file, only_case=case, workers=workers, progress=progress)
-    if out:
-        record = provenance(
-            ["check", case_file.name, *(["--case", str(case)] if case else [])], file.data, SEED
-        )
-        publish(out, "check", report_files(Results(provenance=record, checks=[found]), workers=1))
-    print(json.dumps(api.as_json(found)) if as_json else account(file, found))
-    if out and not as_json:
-        print(f"Report: {out / 'index.html'}")
-    raise typer.Exit({Verdict.CONFIRMED: 0, Verdict.REFUTED: 1}.get(found.verdict, 3))
+        run = run_collected(collected, out, against, strict, case, workers, progress)
+    checks = [account.as_json(found) for found in run._results.checks]
+    plain = checks[0] if collected.alone else {"checks": checks}
+    print(json.dumps(plain | ({"changes": run.changes} if against else {})) if as_json else run)
+    status = _STATUS.get(checks[0]["verdict"], 3) if collected.alone else 0
+    raise typer.Exit(status if run.passed else 1)

@@ -13,6 +13,9 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, 
 Workers = Annotated[
     int | None, typer.Option(min=1, max=256, help="Worker processes; by default one for each core.")
 ]
+Against = Annotated[
+    Path | None, typer.Option(metavar="RESULTS.json", help="List what changed since this run.")
+]
 OneCase = Annotated[
     int | None, typer.Option("--case", min=1, help="Run only the case with this number.")
 ]

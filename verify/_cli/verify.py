@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from verify._cli.shared import OneCase, Workers, progress_bar
+from verify._cli.shared import Against, OneCase, Workers, progress_bar
 
 
 def verify(
@@ -15,9 +15,7 @@ def verify(
     ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("reports"),
     no_figures: Annotated[bool, typer.Option("--no-figures", help="Draw no figures.")] = False,
-    against: Annotated[
-        Path | None, typer.Option(metavar="RESULTS.json", help="List what changed since this run.")
-    ] = None,
+    against: Against = None,
     case: OneCase = None,
     seed: Annotated[int | None, typer.Option(min=0, help="Draw other cases.")] = None,
     workers: Workers = None,

@@ -1,5 +1,19 @@
 """The one error that users are meant to see."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """Bad input. The message names the file, the place and the cause."""
+
+
+@contextmanager
+def placed(file: str, place: str) -> Iterator[None]:
+    """Give the file and the place to any complaint made within."""
+    try:
+        yield
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"{file}: {place}: {error}") from error

@@ -25,3 +25,15 @@ def percent(error: float | None) -> str:
 
 def parameters(values: Mapping[str, Any]) -> str:
     return ", ".join(f"{name} = {figure(value, 6)}" for name, value in values.items())
+
+
+def digits_apart(value: float, *others: float, least: int = 3) -> int:
+    """The digits that it takes to show how the value differs from each of the others."""
+    unlike = [other for other in others if other != value]
+    return next(
+        (n for n in range(least, 17) if all(f"{value:.{n}g}" != f"{o:.{n}g}" for o in unlike)), 17
+    )
+
+
+def told_apart(value: float, *others: float, least: int = 12) -> str:
+    return f"{value:.{digits_apart(value, *others, least=least)}g}"

@@ -1,1 +1,1 @@
-"""The arithmetic of case files: parsed to a tree and walked, never passed to `eval`."""
+"""Text and LaTeX to one tree, which is walked and never passed to `eval`; its value and edits."""

@@ -5,20 +5,27 @@ Python's own parser would reserve `lambda` and fold `ϖ` into `π`, and both are
 
 import math
 import re
-from collections.abc import Iterable
-from difflib import get_close_matches
+from collections.abc import Collection, Iterator
+from itertools import pairwise
 from typing import NamedTuple, NoReturn
 
 from verify._common import limits
 from verify._formulas import tree
 from verify._formulas.evaluate import evaluate
-from verify._formulas.functions import FUNCTIONS
-from verify._formulas.tree import BINDING, NEGATION_BINDING, ExpressionError, Node
+from verify._formulas.functions import FUNCTIONS, RESERVED
+from verify._formulas.hints import function_hint
+from verify._formulas.tree import BINDING, COMPARISONS, NEGATION_BINDING, ExpressionError, Node
 
 NAME = r"[^\W\d][\w]*"
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<name>{NAME})|(?P<sign>\*\*|\S)")
-_SPELLINGS = {"**": "^", "−": "-", "×": "*", "·": "*", "π": "pi"}
+RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+LOWERED = str.maketrans(RAISED, "-0123456789")
+
+_TOKEN = re.compile(
+    rf"(?P<number>{NUMBER})|(?P<name>{NAME}(?:⁻[{RAISED}]+)?|⁻[{RAISED}]+)|(?P<sign>\*\*|[<>=!]=|\S)"
+)
+_SPELLINGS = {"**": "^", "−": "-", "×": "*", "·": "*", "π": "pi", "∞": "inf"}
+_SPELLINGS |= {"≤": "<=", "≥": ">=", "≠": "!=", "&": "and", "|": "or"}
 
 
 class _Token(NamedTuple):
@@ -27,36 +34,44 @@ class _Token(NamedTuple):
     position: int
 
 
-def suggestion(wrong: str, known: Iterable[str]) -> str:
-    by_case = {name.lower(): name for name in known}
-    close = get_close_matches(wrong.lower(), by_case, n=1)
-    return f"; did you mean {by_case[close[0]]!r}?" if close else ""
+def parse(text: str, own_names: Collection[str] = ()) -> Node:
+    """`own_names` are the user's, which win over a function or a power spelt the same."""
+    require_short(text)
+    if "\\" in text:
+        raise ExpressionError("this looks like LaTeX: put it between $ and $")
+    parser = _Parser(text, own_names)
+    node = parser.expression(0)
+    if parser.next.kind != "end":
+        parser.fail("an operator")
+    require_modest(node)
+    return node
 
 
-def parse(text: str) -> Node:
+def require_short(text: str) -> None:
     if len(text) > limits.EXPRESSION_CHARACTERS:
         raise ExpressionError(
             f"an expression may have {limits.EXPRESSION_CHARACTERS:,} characters at most"
         )
-    parser = _Parser(text)
-    node = parser.expression(0)
-    if parser.next.kind != "end":
-        parser.fail("an operator")
-    _require_modest(node, 1)
-    return node
 
 
 def too_deep() -> ExpressionError:
     return ExpressionError(f"an expression may nest {limits.EXPRESSION_DEPTH} levels deep at most")
 
 
+def _tokens(text: str, own_names: Collection[str]) -> Iterator[_Token]:
+    for match in _TOKEN.finditer(text):
+        kind, word, at = str(match.lastgroup), match[0], match.start()
+        base = word if word in own_names else word.rstrip(RAISED)
+        if base:
+            yield _Token("name" if base == "∞" else kind, _SPELLINGS.get(base, base), at)
+        if base != word:
+            yield _Token("raised", word[len(base) :].translate(LOWERED), at + len(base))
+
+
 class _Parser:
-    def __init__(self, text: str) -> None:
-        found = [
-            _Token(str(match.lastgroup), _SPELLINGS.get(match[0], match[0]), match.start())
-            for match in _TOKEN.finditer(text)
-        ]
-        self._tokens = [_Token("end", "", len(text)), *reversed(found)]
+    def __init__(self, text: str, own_names: Collection[str]) -> None:
+        self._tokens = [_Token("end", "", len(text)), *reversed([*_tokens(text, own_names)])]
+        self._own_names = own_names
         self._depth = 0
 
     @property
@@ -70,11 +85,9 @@ class _Parser:
         )
 
     def expression(self, weakest: int) -> Node:
-        self._depth += 1
-        if self._depth > limits.EXPRESSION_DEPTH:
-            raise too_deep()
-        node = self._operand()
-        while BINDING.get(self.next.text, 0) > weakest:
+        self._descend()
+        node = self._raised(self._operand())
+        while self.next.kind == "sign" and BINDING.get(self.next.text, 0) > weakest:
             operator = self._tokens.pop().text
             # A power binds to the right.
             node = tree.operation(
@@ -95,17 +108,91 @@ class _Parser:
                 self.fail("a finite number")
             return Node("number", self._tokens.pop().text)
         name = self._name("a number, a name or '('")
+        if self._took("["):
+            return self._at(name.text)
         if not self._took("("):
             return name
-        return self._series(name.text) if name.text in ("Sum", "Product") else self._call(name.text)
+        if name.text == "Piecewise":
+            return self._cases()
+        return self._series(name.text) if name.text in tree.SERIES else self._call(name.text)
+
+    def _raised(self, base: Node) -> Node:
+        if self.next.kind != "raised":
+            return base
+        if not re.fullmatch("-?[0-9]{1,9}", self.next.text):
+            self.fail("a whole power")
+        return tree.operation("^", base, tree.number(int(self._tokens.pop().text)))
 
     def _call(self, function: str) -> Node:
-        known = [*FUNCTIONS, "Sum", "Product"]
+        if function in self._own_names and function not in RESERVED:
+            raise ExpressionError(
+                f"{function[:40]!r} is a name in this file, not a function; a product needs its *"
+            )
         if function not in FUNCTIONS:
-            hint = suggestion(function, known) or "; a product needs its *"
+            hint = function_hint(function) or "; a product needs its *"
             raise ExpressionError(f"unknown function {function[:40]!r}{hint}")
         first = [self._then(",") for _ in range(FUNCTIONS[function][1] - 1)]
         return tree.call(function, *first, self._then(")"))
+
+    def _at(self, definition: str) -> Node:
+        parts: list[Node] = []
+        while not parts or self._took(","):
+            parts.append(self._name("the name of an index"))
+            self._expect("=")
+            parts.append(self.expression(0))
+        self._expect("]", "an operator, ',' or ']'")
+        return Node("at", definition, tuple(parts))
+
+    def _cases(self) -> Node:
+        parts: list[Node] = []
+        while not parts or self._took(","):
+            self._expect("(", "'(value, condition)' in Piecewise")
+            parts += self._then(","), self._condition()
+            self._expect(")")
+        self._expect(")", "',' or ')'")
+        return Node("cases", "Piecewise", tuple(parts))
+
+    def _condition(self, joint: str = "or") -> Node:
+        parts: list[Node] = []
+        while not parts or self._took(joint):
+            parts.append(self._condition("and") if joint == "or" else self._comparison())
+        return tree.condition(joint, *parts)
+
+    def _comparison(self) -> Node:
+        if self._took("True") or self._took("otherwise"):
+            return tree.ALWAYS
+        if self._brackets_a_condition():
+            self._descend()
+            self._expect("(")
+            inner = self._condition()
+            self._expect(")")
+            self._depth -= 1
+            return inner
+        sides, signs = [self.expression(0)], []
+        while self.next.text in (*COMPARISONS, "="):
+            signs.append(self._tokens.pop().text)
+            sides.append(self.expression(0))
+        if not signs:
+            self.fail("a comparison")
+        links = zip(signs, pairwise(sides), strict=True)
+        return tree.condition(
+            "and", *(tree.condition("==" if sign == "=" else sign, *pair) for sign, pair in links)
+        )
+
+    def _brackets_a_condition(self) -> bool:
+        depth = 0
+        for token in reversed(self._tokens):
+            depth += (token.text == "(") - (token.text == ")")
+            if depth == 0 or token.text == "Piecewise":
+                break
+            if token.text in COMPARISONS:
+                return True
+        return False
+
+    def _descend(self) -> None:
+        self._depth += 1
+        if self._depth > limits.EXPRESSION_DEPTH:
+            raise too_deep()
 
     def _series(self, kind: str) -> Node:
         term = self._then(",")
@@ -136,14 +223,14 @@ class _Parser:
         return self.next.text == sign and bool(self._tokens.pop())
 
 
-def _require_modest(node: Node, depth: int) -> None:
+def require_modest(node: Node, depth: int = 1) -> None:
     if depth > limits.EXPRESSION_DEPTH:
         raise too_deep()
     for part in node.parts:
-        _require_modest(part, depth + 1)
+        require_modest(part, depth + 1)
     if node.text == "^" and all(part.kind != "name" for part in tree.walk(node.parts[1])):
         exponent = float(evaluate(node.parts[1], {}, {}))
         if not abs(exponent) <= limits.EXPONENT:
             raise ExpressionError(
-                f"an exponent may be {limits.EXPONENT:,} at most, not {exponent:g}"
+                f"an exponent may be {limits.EXPONENT:,} at most, not {exponent:.12g}"
             )

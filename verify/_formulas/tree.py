@@ -1,6 +1,7 @@
 """Expression trees, and their text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import reduce
 from typing import Literal, NamedTuple
 
 
@@ -8,15 +9,33 @@ class ExpressionError(ValueError):
     """The cause alone; whoever read the expression adds the file and the key."""
 
 
-class Node(NamedTuple):
-    """`text` is the number, name, operator, function or "Sum"/"Product".
+Kind = Literal[
+    "number", "name", "negation", "operation", "call", "series", "at", "cases", "condition", "any"
+]
 
-    The parts of a series are its term, its index (a name) and its two limits.
+
+class Node(NamedTuple):
+    """`text` is the number, name, operator or function.
+
+    | kind      | text                   | parts                                    |
+    | series    | Sum, Product, Integral | the term, its index (a name), two limits |
+    | at        | a definition's name    | pairs of an index (a name) and its value |
+    | cases     | Piecewise              | pairs of a value and its condition       |
+    | condition | <, ==, and, True, …    | what it compares or joins                |
+    | any       | its axis               | variants, for a search to try at once    |
     """
 
-    kind: Literal["number", "name", "negation", "operation", "call", "series"]
+    kind: Kind
     text: str
     parts: tuple["Node", ...] = ()
+
+
+Definitions = Mapping[str, Node]
+
+CONSTANTS = ("pi", "e")
+SERIES = ("Sum", "Product", "Integral")
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+ALWAYS = Node("condition", "True")
 
 
 def number(value: float) -> Node:
@@ -39,11 +58,47 @@ def call(function: str, *arguments: Node) -> Node:
     return Node("call", function, arguments)
 
 
+def condition(operator: str, *parts: Node) -> Node:
+    """More than two parts make a chain: (a and b) and c."""
+    return reduce(lambda left, right: Node("condition", operator, (left, right)), parts)
+
+
+def product_of(*factors: Node) -> Node:
+    return reduce(lambda left, right: operation("*", left, right), factors)
+
+
+ONE, INFINITY = number(1), name("inf")
+
+
 def walk(node: Node) -> Iterator[Node]:
     pending = [node]
     while pending:
         yield (current := pending.pop())
         pending += reversed(current.parts)
+
+
+def pairs(node: Node) -> list[tuple[Node, Node]]:
+    return list(zip(node.parts[::2], node.parts[1::2], strict=True))
+
+
+def indices(node: Node) -> list[str]:
+    """The names that this node itself binds."""
+    if node.kind == "at":
+        return [index.text for index in node.parts[::2]]
+    return [node.parts[1].text] if node.kind == "series" else []
+
+
+def operands(node: Node) -> list[int]:
+    """The positions of its parts that have a value, which an index has not."""
+    if node.kind == "series":
+        return [0, 2, 3]
+    return list(range(1, len(node.parts), 2) if node.kind == "at" else range(len(node.parts)))
+
+
+def renamed(node: Node, names: Mapping[str, str]) -> Node:
+    if node.kind == "name":
+        return name(names.get(node.text, node.text))
+    return node._replace(parts=tuple(renamed(part, names) for part in node.parts))
 
 
 BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 4}
@@ -69,17 +124,31 @@ def needs_brackets(node: Node) -> tuple[bool, bool]:
 def text_of(node: Node) -> str:
     """Text that parses to the same tree."""
     parts = [text_of(part) for part in node.parts]
+    paired = zip(parts[::2], parts[1::2], strict=False)
     match node.kind:
         case "negation":
             return (
                 f"-({parts[0]})" if binding(node.parts[0]) <= NEGATION_BINDING else f"-{parts[0]}"
             )
         case "operation":
-            pairs = zip(parts, needs_brackets(node), strict=True)
+            sides = zip(parts, needs_brackets(node), strict=True)
             joint = f" {node.text} " if node.text in "+-" else node.text
-            return joint.join(f"({part})" if bracketed else part for part, bracketed in pairs)
+            return joint.join(f"({part})" if bracketed else part for part, bracketed in sides)
         case "call":
             return f"{node.text}({', '.join(parts)})"
         case "series":
             return f"{node.text}({parts[0]}, ({', '.join(parts[1:])}))"
+        case "at":
+            return f"{node.text}[{', '.join(f'{index} = {value}' for index, value in paired)}]"
+        case "cases":
+            return f"{node.text}({', '.join(f'({value}, {when})' for value, when in paired)})"
+        case "condition" if parts:
+            loose = [part.text == "or" != node.text and bool(part.parts) for part in node.parts]
+            sides = zip(parts, loose, strict=True)
+            return f" {node.text} ".join(f"({part})" if wide else part for part, wide in sides)
     return node.text
+
+
+def brief(node: Node, most: int = 44) -> str:
+    text = text_of(node)
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"

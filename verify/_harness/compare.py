@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from verify._common.wording import digits_apart
 from verify._harness.convergence import convergence_study
 from verify._harness.model import Array, Bounds, Case, Check, Level, Prediction, Quantity, Reference
 from verify._results.records import CaseResult, Difference, Digest, GridRow, Verdict
@@ -42,15 +43,17 @@ class Comparison(NamedTuple):
     def difference(self) -> Difference:
         quantity = self.quantity
         at = np.unravel_index(np.argmax(self.excess(quantity.array)), quantity.array.shape)
-        where = [f"{quantity.column} {at[1] + 1}"] if len(at) > 1 else []
+        where = [quantity.column_name(int(at[1]))] if len(at) > 1 else []
         if quantity.x is not None:
             where.append(f"{quantity.x_label} = {np.asarray(quantity.x)[at[0]]:.4g}")
+        formula, solver = float(self.predicted[at]), float(quantity.array[at])
+        digits = max(7, digits_apart(formula, solver) + 2)
         return Difference(
             quantity=self.name,
             unit=quantity.unit,
             where=", ".join(where),
-            formula=number(self.predicted[at]),
-            solver=number(quantity.array[at]),
+            formula=number(formula, digits),
+            solver=number(solver, digits),
         )
 
     def digest(self) -> Digest:
@@ -146,13 +149,15 @@ def _verdict(
 ) -> tuple[Verdict, str]:
     if not finite:
         return Verdict.REFUTED, "the formula is not finite (it overflows or is undefined)"
-    if doubt >= _LOST_IN_NOISE:
-        return Verdict.INCONCLUSIVE, "nothing was disturbed"
     if objection:
         return Verdict.INCONCLUSIVE, objection
+    if doubt >= _LOST_IN_NOISE:
+        return Verdict.INCONCLUSIVE, "nothing was disturbed"
     if error > (check.approximate_within or check.tolerance) + _CLEARLY * doubt:
         return Verdict.REFUTED, ""
-    if check.approximate_within and error > check.tolerance + _CLEARLY * doubt:
+    if check.approximate_within and max(error, doubt) > check.tolerance:
+        if error + doubt > check.approximate_within:
+            return Verdict.INCONCLUSIVE, "the difference is too near its bound to tell"
         return Verdict.APPROXIMATE, ""
     if doubt > check.tolerance:
         return Verdict.INCONCLUSIVE, "the solver's error estimate exceeds the tolerance"

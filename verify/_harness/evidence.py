@@ -45,7 +45,7 @@ def _overlay(comparison: Comparison) -> Panel:
     solver = quantity.array.reshape(len(x), -1)
     drawn: list[Series] = []
     for k in _telling_columns(comparison):
-        group = f"{quantity.column} {k + 1}" if quantity.array.ndim > 1 else None
+        group = quantity.column_name(k) if quantity.array.ndim > 1 else None
         for label, values in _formula_curves(comparison):
             drawn.append(series(label, x, values.reshape(solver.shape)[:, k], "line", group))
         drawn.append(series("solver", x, solver[:, k], "points", group))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from verify._common.wording import told_apart
 from verify._harness.compare import Outcome
 from verify._harness.evidence import evidence
 from verify._harness.model import Check
@@ -78,8 +79,8 @@ def _greatest(values: Sequence[float | None]) -> float | None:
 
 def _reason(check: Check, verdict: Verdict, cases: Sequence[CaseResult]) -> str:
     deciding = [case for case in cases if case.verdict == verdict]
-    error = _greatest([case.error for case in deciding])
-    doubt = _greatest([case.solver_error for case in deciding if case.error is not None])
+    error = _greatest([case.error for case in deciding]) or 0.0
+    doubt = _greatest([case.solver_error for case in deciding if case.error is not None]) or 0.0
 
     def among(some: Sequence[CaseResult]) -> str:
         if len(cases) == 1:
@@ -94,13 +95,16 @@ def _reason(check: Check, verdict: Verdict, cases: Sequence[CaseResult]) -> str:
     ]
     measured = [case for case in deciding if not case.remark]
     if measured:
+        bound = check.approximate_within or check.tolerance
+        reached = f"reaches {told_apart(error, bound, least=3)} of the disturbance"
+        allowed = (
+            f"the {bound:g} allowed" if check.approximate_within else f"the tolerance of {bound:g}"
+        )
         finding = {
             Verdict.CONFIRMED: f"is at most {error:.1e}, "
             f"within the tolerance of {check.tolerance:g}",
-            Verdict.REFUTED: f"is clearly beyond the tolerance of {check.tolerance:g}, "
-            f"and reaches {error:.3g} of the disturbance",
-            Verdict.APPROXIMATE: f"is that of an approximation, and reaches {error:.3g} "
-            "of the disturbance",
+            Verdict.REFUTED: f"is clearly beyond {allowed}, and {reached}",
+            Verdict.APPROXIMATE: f"is that of an approximation, and {reached}",
         }[verdict]
         sentences.insert(
             0,

@@ -31,6 +31,10 @@ class Quantity:
     x: ArrayLike | None = None
     x_label: str = "x (m)"
     column: str = "cable"
+    numbers: Sequence[int] | None = None  # of the columns, unless they count from 1
+
+    def column_name(self, k: int) -> str:
+        return f"{self.column} {k + 1 if self.numbers is None else self.numbers[k]}"
 
     @property
     def array(self) -> Array:

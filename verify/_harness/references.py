@@ -71,6 +71,32 @@ def by_refinement(
     return reference
 
 
+def by_widening(references: Sequence[Reference], cables: Sequence[int], name: str) -> Reference:
+    """The limit of one quantity on ever wider ropes.
+
+    The error of a flat rope falls in even powers of its width, or faster. So it is extrapolated
+    from as many of the widest ropes as agree best with the step before.
+    """
+    quantities = [reference.best.quantities[name] for reference in references]
+    values = [quantity.array for quantity in quantities]
+    doubts = [reference.uncertainty[name] for reference in references]
+    options = []
+    for count in range(1, len(references)):
+        limit = extrapolated(values[-count:], cables[-count:])
+        before = extrapolated(values[-count - 1 : -1], cables[-count - 1 : -1])
+        magnified = np.abs(extrapolated(list(np.eye(count)), cables[-count:])) @ doubts[-count:]
+        options.append((_distance(limit, before) + float(magnified), limit))
+    error, limit = min(options, key=lambda option: option[0])
+    ladder = [
+        Level("wider ropes; a cell is a cable", count, reference.best.unknowns, {name: quantity})
+        for count, reference, quantity in zip(cables, references, quantities, strict=True)
+    ]
+    best = {name: replace(quantities[-1], values=limit)}
+    return Reference(
+        replace(ladder[-1], scheme="repeated Richardson", quantities=best), {name: error}, ladder
+    )
+
+
 def extrapolated(values: Sequence[Array], cells: Sequence[int], order: int = 2) -> Array:
     """The limit of values whose error expands in the multiples of `order` of the cell size."""
     sizes = cells[0] / np.array(cells, dtype=float)

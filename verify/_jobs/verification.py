@@ -20,6 +20,7 @@ class Verification:
     changes: list[str]
     report: Path | None
     _summary: str = field(repr=False)
+    _results: Results = field(repr=False)
 
     @property
     def passed(self) -> bool:
@@ -30,18 +31,22 @@ class Verification:
 
 
 def verification(
-    results: Results, lines: list[str], against: Path | None, changes: list[str], out: Path | None
+    results: Results,
+    lines: list[str],
+    against: Path | None,
+    changes: list[str],
+    out: Path | None,
+    strict: bool = False,
 ) -> Verification:
-    report = out and out / "index.html"
+    report, unexpected = out and out / "index.html", surprises(results)
+    if against:
+        lines = [*lines, f"Against {against}: {len(changes) or 'no'} changes"]
+    lines = [*lines, *(f"  {change}" for change in changes), *[f"Report: {report}"] * bool(report)]
     return Verification(
         {(check.id, check.form): check.verdict for check in results.checks},
-        [(check.id, check.form) for check in surprises(results)],
+        [(c.id, c.form) for c in results.checks if c in unexpected or (strict and c.warnings)],
         changes,
         report,
-        "\n".join([*lines, *closing_lines(against, changes, report)]),
+        "\n".join(lines),
+        results,
     )
-
-
-def closing_lines(against: Path | None, changes: list[str], report: Path | None) -> list[str]:
-    lines = [f"Against {against}: {len(changes) or 'no'} changes"] if against else []
-    return [*lines, *(f"  {change}" for change in changes), *[f"Report: {report}"] * bool(report)]

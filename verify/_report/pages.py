@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from verify._common.wording import figure, parameters, percent
 from verify._report.topics import chapters, counts, surprises
-from verify._report.wording import case_of, counterexample, size_of
+from verify._report.wording import case_of, counterexample, covered, size_of, upshot
 from verify._results.records import CheckResult, Results
 
 
@@ -32,8 +32,14 @@ def pages(results: Results, figures: bool) -> dict[str, str]:
         "rerun": partial(_rerun, results),
         "figures": figures,
     }
-    names = ["index.html", "README.md"] + (["errata.html", "errata.md"] if results.papers else [])
-    files = {name: _render(name, context) for name in names}
+    # The report on one formula of a user's is its own erratum.
+    context["with_errata"] = bool(
+        results.papers or results.checks[1:] or results.checks[0].expected
+    )
+    names = ["index.html", "README.md"] + ["errata.html", "errata.md"] * bool(
+        context["with_errata"]
+    )
+    files = {name: _render(name if results.papers else f"own-{name}", context) for name in names}
     for chapter in parts if results.papers else ():
         files[f"{chapter.key}.md"] = _render("chapter.md", context | {"chapter": chapter})
     return files
@@ -68,7 +74,7 @@ def _environment(html: bool) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    words = (figure, parameters, percent, case_of, counterexample)
+    words = (figure, parameters, percent, case_of, counterexample, covered, upshot)
     say = {word.__name__: word for word in words}
     environment.globals |= {"say": say, "stem": stem, "size_of": size_of}
     environment.filters |= {"mathml": _mathml, "code": _code, "raw": Markup}

@@ -119,11 +119,39 @@ class Counterexample(Record):
 
 
 class Repair(Record):
-    """One confirmed edit of a user's formula, and the formula and definitions that it leaves."""
+    """A confirmed edit of a user's formula, and the formula and definitions that it leaves.
+
+    Each is LaTeX if it was given as LaTeX. `where` is None if the check has none.
+    """
 
     edit: str
     formula: str
     let: dict[str, str]
+    where: str | None = None
+
+
+class ShownRepair(Repair):
+    """With the lines that changed, and the whole typeset."""
+
+    lines: list[str] = []
+    latex: str = ""
+
+
+class Caution(Record):
+    """What a user should know besides the verdict."""
+
+    kind: Literal["precision", "narrow", "untested"]
+    message: str
+
+
+class Covered(Record):
+    """What the cases spanned. `outside` counts those tried beyond them in which it holds too."""
+
+    ranges: dict[str, tuple[float, float]]
+    never_varied: dict[str, float]
+    stations: tuple[float, float] | None
+    columns: str  # such as "cables 1 to 12"
+    outside: int
 
 
 class CheckResult(Record):
@@ -149,7 +177,10 @@ class CheckResult(Record):
     shown_case: int | None = None
     grids: list[GridRow] = []
     figure: Figure | None = None
-    repairs: list[Repair] = []
+    repairs: list[ShownRepair] = []
+    reading: list[str] = []
+    warnings: list[Caution] = []
+    covered: Covered | None = None
     cases: list[CaseResult] = []
 
 

@@ -1,12 +1,16 @@
-"""Checking a formula from Python."""
+"""Checking one formula from Python."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from verify._cases.file import CaseSource, read_case
-from verify._jobs.check.account import account, trends, worst_case
-from verify._jobs.check.run import Formula, run_check
-from verify._results.records import CheckResult, Repair, Verdict
+from verify._cases.file import CaseSource, read_checks
+from verify._common.errors import InputError
+from verify._jobs.check.run import bench_for, run_checks
+from verify._report.account import account, worst_case
+from verify._results.records import Caution, Repair, Verdict
+
+Formula = str | Callable[..., Any] | None
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,7 @@ class CheckedFormula:
     order: float | None
     repairs: list[Repair]
     _account: str = field(repr=False)
+    warnings: list[Caution] = field(default_factory=list)
 
     def __str__(self) -> str:
         return self._account
@@ -36,24 +41,26 @@ def check(case: CaseSource, formula: Formula = None) -> CheckedFormula:
     parameters are names of [vary] and [let], and `i` and `x` (or `j` and `x`) for a field.
     Only an expression can be repaired.
     """
-    file = read_case(case)
-    found = run_check(file, formula)
+    function = formula if callable(formula) else None
+    cases = read_checks(case, formula if isinstance(formula, str) else None)
+    if cases[1:]:
+        raise InputError(f"{cases[0].name}: this holds {len(cases)} checks; use check_all")
+    (found,) = run_checks(cases, bench_for(cases), function)
+    repairs = [Repair(**repair.model_dump()) for repair in found.repairs]
     worst = worst_case(found).parameters
     return CheckedFormula(
-        found.verdict, found.error, worst, found.order, found.repairs, account(file, found)
+        found.verdict, found.error, worst, found.order, repairs, account(found), found.warnings
     )
 
 
-def assert_confirmed(case: CaseSource, formula: Formula = None) -> None:
-    """For a test suite: fail, with the whole account, unless the formula is confirmed."""
+def assert_confirmed(case: CaseSource, formula: Formula = None, *, strict: bool = False) -> None:
+    """For a test suite: fail, with the whole account, unless the formula is confirmed.
+
+    An approximation passes if it stays `within` its bound. If `strict`, a warning fails too.
+    """
     __tracebackhide__ = True
     result = check(case, formula)
-    if result.verdict != Verdict.CONFIRMED:
+    if result.verdict not in (Verdict.CONFIRMED, Verdict.APPROXIMATE) or (
+        strict and result.warnings
+    ):
         raise AssertionError(str(result))
-
-
-def as_json(found: CheckResult) -> dict[str, Any]:
-    plain = found.model_dump(
-        mode="json", include={"verdict", "error", "order", "reason", "repairs"}
-    )
-    return plain | {"worst": worst_case(found).parameters, "trends": trends(found)}

@@ -1,102 +1,119 @@
-"""Searching the single edits of a refuted formula for those that make it right."""
+"""The repairs of a refuted formula: edits that make it right in every case, and in fresh ones."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
-from verify._cases.file import ROPE_TABLES, CaseFile
+from verify._cases.vary import sample
 from verify._common import limits
-from verify._formulas.edits import edits
-from verify._formulas.evaluate import Budget
-from verify._formulas.names import names_used, require_known
-from verify._formulas.tree import ExpressionError, text_of, walk
-from verify._jobs.check.experiment import Trial
-from verify._jobs.check.formulas import Written
-from verify._results.records import Repair
+from verify._formulas.arithmetic import Budget, TooMuchWork
+from verify._formulas.names import require_known
+from verify._formulas.tree import ExpressionError
+from verify._harness.run import SEED
+from verify._jobs.check.search import Candidate, Search
+from verify._jobs.check.sieve import spots_in
+from verify._jobs.check.study import Judged, Study
+from verify._jobs.check.trials import Trial
+from verify._jobs.check.units import clashes
+from verify._jobs.check.written import Written, as_repair
+from verify._results.records import ShownRepair, Verdict
 
 _MOST_OFFERED = 3
-_EDIT_COST = 20_000  # of making and vetting an edit, in the operations of a `Budget`
-
-Holds = Callable[[Written, Trial, Budget], bool]
-
-
-class _Candidate(NamedTuple):
-    kind: str
-    words: str
-    written: Written
+_MOST_JUDGED = 300
+_FRESH_CASES = 12
 
 
 def repairs(
-    case: CaseFile,
-    written: Written,
-    trials: Sequence[Trial],
-    fresh: Callable[[], Sequence[Trial]],
-    holds: Holds,
-) -> list[Repair]:
-    """Edits that hold in all the trials and then in fresh ones, the simplest first.
+    study: Study, written: Written, judged: Sequence[Judged]
+) -> tuple[list[ShownRepair], bool]:
+    """Those of the first stage that has any, and whether the search ran to its end."""
+    search, panel = (
+        Search(study.case, written, spots_in(judged, written)),
+        _Panel(study, written, judged),
+    )
+    stages = [search.singles(), *[search.singles(precise=True)] * search.is_fragile]
+    stages += [search.singles_scaled(), search.pairs(), search.pairs_in_one_place()]
+    try:
+        for batch in chain(*stages):
+            if found := panel.best_of(batch):
+                return [as_repair(study.case, written, c.written, c.words) for c in found], True
+    except TooMuchWork:
+        return [], False
+    return [], True
 
-    The first trial should be a cheap one that refutes the formula, since it sifts every edit.
-    """
-    known, budget = [*trials[0].point, *trials[0].coordinates], Budget(limits.REPAIR_OPERATIONS)
 
-    def survives(candidate: Written, among: Sequence[Trial], budget: Budget) -> bool:
+class _Standing(NamedTuple):
+    """No repair may have more `clashes` of units than the formula has."""
+
+    clashes: int
+    rank: int
+    upheaval: float
+
+
+class _Panel:
+    """Judges candidates in full."""
+
+    def __init__(self, study: Study, written: Written, judged: Sequence[Judged]) -> None:
+        self._study, self._written = study, written
+        # Corners hide many edits (2 cables, a factor of 1), so the inner cases go first.
+        self._trials = [one.trial for one in reversed(judged)]
+        self._clashes, self._cancellations = clashes(study.case, written), written.cancellations()
+        self._budget, self._left = Budget(limits.PRECISE_OPERATIONS), _MOST_JUDGED
+
+    def best_of(self, batch: Sequence[Candidate]) -> list[Candidate]:
+        """An overall factor or a rounded constant first; then the least of the other edits."""
+        size, offered = self._written.size(), list[Candidate]()
+        standings = [
+            (_Standing(clashes(self._study.case, c.written), c.rank, c.upheaval(size)), c)
+            for c in batch
+            if self._is_sensible(c)
+        ]
+        best = _Standing(self._clashes, 0, math.inf)
+        for standing, candidate in sorted(standings, key=lambda pair: pair[0]):
+            # A larger edit is mostly a lesser one in disguise.
+            outdone = standing.rank > 1 and standing.upheaval > best.upheaval
+            if standing.clashes > best.clashes or outdone or any(map(candidate.repeats, offered)):
+                continue
+            if self._holds(candidate.written):
+                best = _Standing(standing.clashes, 0, min(standing.upheaval, best.upheaval))
+                offered.append(candidate)
+            if len(offered) == _MOST_OFFERED:
+                break
+        return offered
+
+    def _is_sensible(self, candidate: Candidate) -> bool:
+        written = candidate.written
         try:
-            require_known(candidate.formula, candidate.let, known)
-            return all(holds(candidate, trial, budget) for trial in among)
+            require_known(written.formula, written.let, self._trials[0].given)
         except ExpressionError:
             return False
+        # J/J is no way to be rid of a J.
+        return candidate.kind == "rounded" or written.cancellations() <= self._cancellations
 
-    hits = []
-    for candidate in _candidates(case, written, known):
-        budget.left -= _EDIT_COST
-        if budget.left < 0:
-            break
-        if survives(candidate.written, trials[:1], budget):
-            hits.append(candidate)
+    def _holds(self, written: Written) -> bool:
+        self._left -= 1
+        if self._left < 0:
+            raise TooMuchWork
+        return all(self._confirms(written, t) for t in self._trials) and all(
+            self._confirms(written, t) for t in self._fresh
+        )
 
-    offered: dict[str, Repair] = {}
+    def _confirms(self, written: Written, trial: Trial) -> bool:
+        try:
+            prediction = written.predict(trial, self._budget, hopeful=True)
+        except ExpressionError:
+            return False
+        return self._study.outcome(trial, prediction).result.verdict == Verdict.CONFIRMED
 
-    def upheaval(candidate: _Candidate) -> int:
-        return abs(_size(candidate.written) - _size(written))
-
-    # A larger edit is mostly the least one in disguise, so the first size that holds ends it.
-    for _, equally_simple in groupby(sorted(hits, key=upheaval), key=upheaval):
-        for kind, words, mended in equally_simple:
-            if kind not in offered and len(offered) < _MOST_OFFERED:
-                old = all(survives(mended, [trial], Budget()) for trial in trials)
-                if old and all(survives(mended, [trial], Budget()) for trial in fresh()):
-                    offered[kind] = _as_text(case, written, mended, words)
-        if offered:
-            break
-    return list(offered.values())
-
-
-def _candidates(case: CaseFile, written: Written, known: list[str]) -> Iterator[_Candidate]:
-    # A definition that the rope uses too cannot be changed without changing the solutions.
-    of_rope = {
-        n
-        for _, value in case.values("vary", *ROPE_TABLES)
-        for n in names_used(value.node, case.let)
-    }
-    trees = (written.formula, *written.let.values())
-    indices = [node.parts[1].text for root in trees for node in walk(root) if node.kind == "series"]
-    names = list(dict.fromkeys([*known, *indices, *written.let]))
-    for kind, words, node in edits(written.formula, names):
-        yield _Candidate(kind, words, Written(node, written.let))
-    for name in (name for name in written.definitions() if name not in of_rope):
-        for kind, words, node in edits(written.let[name], [n for n in names if n != name]):
-            yield _Candidate(
-                kind, f"in {name}: {words}", Written(written.formula, written.let | {name: node})
-            )
-
-
-def _size(written: Written) -> int:
-    return sum(1 for root in (written.formula, *written.let.values()) for _ in walk(root))
-
-
-def _as_text(case: CaseFile, before: Written, after: Written, words: str) -> Repair:
-    let = {
-        name: value.text if after.let[name] == before.let[name] else text_of(after.let[name])
-        for name, value in case.spec.let.items()
-    }
-    return Repair(edit=words, formula=text_of(after.formula), let=let)
+    @cached_property
+    def _fresh(self) -> list[Trial]:
+        study, tried = self._study, [trial.point for trial in self._trials]
+        drawn = [
+            p for p in sample(study.case, _FRESH_CASES, SEED + 1, corners=False) if p not in tried
+        ]
+        planned = [(point, setup) for point in drawn if (setup := study.possible(point))]
+        return [
+            trial for trial in study.trials(planned, thorough=False) if isinstance(trial, Trial)
+        ]

@@ -1,125 +1,167 @@
-"""The study of a user's formula, by the same harness as the catalogue's."""
+"""From checks to their results: the verdict, what it covered, the warnings and the repairs."""
 
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from verify._cases.build import blaming
+import numpy as np
+
 from verify._cases.file import CaseFile
-from verify._cases.schema import COORDINATES
 from verify._cases.vary import Point, sample
 from verify._common.errors import InputError
-from verify._common.parallel import Progress, run_all
-from verify._formulas.evaluate import Array, Budget
-from verify._formulas.names import require_known
-from verify._formulas.parse import parse
-from verify._harness.compare import Outcome, compare, comparisons
+from verify._common.parallel import Progress
+from verify._common.wording import parameters
 from verify._harness.judge import judge
-from verify._harness.model import Check
 from verify._harness.run import SEED
-from verify._jobs.check.account import where_it_overflows
-from verify._jobs.check.experiment import Trial, require_checkable, trial
-from verify._jobs.check.formulas import Written, from_callable
+from verify._jobs.check.bench import Bench
+from verify._jobs.check.callables import Called
+from verify._jobs.check.idle import idle_parts
+from verify._jobs.check.probes import coverage, narrowness
+from verify._jobs.check.region import part_of
 from verify._jobs.check.repair import repairs
-from verify._results.records import CheckResult, Verdict
+from verify._jobs.check.setups import Setup, setup_of
+from verify._jobs.check.study import Judged, Study
+from verify._jobs.check.written import Written, reading_of
+from verify._results.records import Caution, CheckResult, ShownRepair, Verdict
 
-Formula = str | Callable[..., Any] | None
-
-_FRESH_CASES = 12
-_WORTH_WORKERS = 300  # cables, summed over the cases; below it, starting them takes longer
+_MOST_MAPPED = 10
 
 
-def run_check(
-    case: CaseFile,
-    formula: Formula = None,
-    *,
-    only_case: int | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> CheckResult:
-    if case.spec.check is None:
+class _Planned(NamedTuple):
+    number: int
+    point: Point
+    setup: Setup
+
+
+def bench_for(
+    cases: Sequence[CaseFile], workers: int | None = None, progress: Progress | None = None
+) -> Bench:
+    for case in (case for case in cases if case.spec.check is None):
         raise InputError(f"{case.name}: check: this table is missing")
-    asked = case.spec.check.quantity
-    values, written = _formula(case, formula)
+    measures = {case.spec.check.quantity.measured for case in cases if case.spec.check}
+    return Bench(measures, workers, progress)
+
+
+def run_checks(
+    cases: Sequence[CaseFile],
+    bench: Bench,
+    function: Callable[..., Any] | None = None,
+    only_case: int | None = None,
+) -> list[CheckResult]:
+    """Whatever is wrong with any of the files is found before a rope is solved."""
+    studies = [Study(case, bench, function) for case in cases]
+    plans = [_plan(study, only_case) for study in studies]
+    bench.prepare([planned.setup for plan in plans for planned in plan])
+    return [_result(*pair, whole=only_case is None) for pair in zip(studies, plans, strict=True)]
+
+
+def _plan(study: Study, only_case: int | None) -> list[_Planned]:
+    case = study.case
+    assert case.spec.check is not None
     numbered = list(enumerate(sample(case, case.spec.check.samples, SEED), start=1))
     if only_case is not None:
-        if only_case > len(numbered):
+        if not 0 < only_case <= len(numbered):
             raise InputError(f"{case.name}: there is no case {only_case}, only {len(numbered)}")
         numbered = [numbered[only_case - 1]]
-    points = [point for _, point in numbered]
-
-    def solved(points: Sequence[Point], progress: Progress | None = None) -> list[Trial]:
-        cables = sum(require_checkable(case, asked, point) for point in points)
-        tasks: list[Callable[[], Trial]] = [partial(trial, case, asked, point) for point in points]
-        return run_all(tasks, workers if cables > _WORTH_WORKERS else 1, progress)
-
-    def outcome(values: Callable[[Trial], Array], number: int, found: Trial) -> Outcome:
-        return compare(
-            check,
-            lambda _: {asked: values(found)},
-            number,
-            found.point,
-            found.reference,
-            found.ladder,
-        )
-
-    def holds(candidate: Written, found: Trial, budget: Budget) -> bool:
-        predicted = candidate(found, budget)
-        (quick,) = comparisons({asked: predicted}, found.reference.best)
-        return quick.error() <= check.tolerance and (
-            outcome(lambda _: predicted, 0, found).result.verdict == Verdict.CONFIRMED
-        )
-
-    @cache
-    def fresh() -> list[Trial]:
-        drawn = sample(case, _FRESH_CASES, SEED + 1, corners=False)
-        return solved([point for point in drawn if point not in points])
-
-    check = Check(
-        id="formula",
-        form="printed",
-        title=f"{asked.replace('_', ' ')}, from {Path(case.name).name}",
-        latex=written.latex(asked) if written else "",
-        expected=None,
+    plan = [_Planned(number, point, setup_of(case, point)) for number, point in numbered]
+    if claimed := [planned for planned in plan if study.claims(planned.point, planned.setup)]:
+        return claimed
+    raise InputError(
+        f"{case.name}: {case.place}.formula: its condition holds in no case, or at none of the "
+        "stations; give those in [output]"
     )
-    trials = solved(points, progress)
-    outcomes = []
-    for (number, point), found in zip(numbered, trials, strict=True):
-        with blaming(case, point), case.at("check.formula") if written else nullcontext():
-            outcomes.append(outcome(values, number, found))
 
-    refuting = [
-        found
-        for found, o in zip(trials, outcomes, strict=True)
-        if o.result.verdict == Verdict.REFUTED
-    ]
-    mended = []
-    if refuting and written and only_case is None:
-        # Corners hide many edits (2 cables, a factor of 1), so an inner point sifts better.
-        mended = repairs(case, written, [refuting[-1], *trials], fresh, holds)
-    if refuting and not mended:
-        moving = [name for name in points[0] if len({point[name] for point in points}) > 1]
-        check = replace(check, mapped_over={name: case.label(name) for name in moving[:10]})
+
+def _result(study: Study, plan: Sequence[_Planned], whole: bool) -> CheckResult:
+    judged = []
+    for planned, trial in zip(plan, study.trials([p[1:] for p in plan]), strict=True):
+        if isinstance(trial, InputError):
+            raise trial
+        judged.append(study.judged(trial, planned.number))
+    trials, outcomes = [one.trial for one in judged], [one.outcome for one in judged]
+    verdicts = {one.verdict for one in judged}
+    written = study.formula if isinstance(study.formula, Written) else None
+
+    mended, note = list[ShownRepair](), ""
+    if Verdict.REFUTED in verdicts and written and whole:
+        mended, exhausted = repairs(study, written, judged)
+        ending = "." if exhausted else ", of those that the limit on work allows to try."
+        note = "" if mended else f"No single edit mends it, and no pair{ending}"
+    check = study.check
+    if verdicts & {Verdict.REFUTED, Verdict.APPROXIMATE} and not mended:
+        moving = list(coverage(study, trials).ranges)[:_MOST_MAPPED]
+        check = replace(check, mapped_over={name: study.case.label(name) for name in moving})
     result = judge(check, outcomes)
-    reason = result.reason + where_it_overflows(result)
-    return result.model_copy(update={"repairs": mended, "reason": reason})
+
+    warnings, outside = list(_precision(study, judged)), 0
+    stands = result.verdict in (Verdict.CONFIRMED, Verdict.APPROXIMATE)
+    if result.verdict == Verdict.CONFIRMED and whole:
+        narrow, outside = narrowness(study, trials)
+        warnings += narrow
+    if stands and whole:
+        warnings += idle_parts(study, trials)
+    return result.model_copy(
+        update={
+            "reason": " ".join([result.reason, *_whereabouts(study, judged)]),
+            "note": note,
+            "repairs": mended,
+            "reading": list(reading_of(study.case, written)),
+            "warnings": warnings,
+            "covered": coverage(study, trials, outside) if stands else None,
+        }
+    )
 
 
-def _formula(case: CaseFile, given: Formula) -> tuple[Callable[[Trial], Array], Written | None]:
-    assert case.spec.check is not None
-    coordinates = COORDINATES[case.spec.check.quantity]
-    if callable(given):
-        return from_callable(given, case, coordinates), None
-    with case.at("check.formula"):
-        if given is not None:
-            node = parse(given)
-            require_known(node, case.let, {*case.spec.vary, *coordinates})
-        elif case.spec.check.formula is None:
-            raise ValueError("this is missing")
-        else:
-            node = case.spec.check.formula.node
-    written = Written(node, case.let)
-    return written.__call__, written
+def _among(some: Sequence[Judged], judged: Sequence[Judged]) -> str:
+    """Which of the cases these are."""
+    if len(some) == len(judged):
+        return "in every case"
+    others = [one.trial.point for one in judged if all(one is not s for s in some)]
+    part, count = part_of([one.trial.point for one in some], others)
+    share = f"in {len(some)} of {len(judged)} cases"
+    return (
+        f"{share}{':' if count == len(some) else ', among them'} all those with {part}"
+        if part
+        else share
+    )
+
+
+def _precision(study: Study, judged: Sequence[Judged]) -> Iterator[Caution]:
+    if isinstance(study.formula, Called):
+        refuted = [one for one in judged if one.verdict == Verdict.REFUTED]
+        signs = [
+            study.formula.sign_of_rounding(one.trial, one.prediction.values) for one in refuted
+        ]
+        if signs and all(signs):
+            yield Caution(
+                kind="precision",
+                message=f"Rounding may be the cause, and not the mathematics: with "
+                f"{parameters(refuted[0].trial.point) or 'these values'}, {signs[0]}. A callable "
+                "cannot be evaluated at a higher precision; an expression can.",
+            )
+    elif fragile := [one for one in judged if one.prediction.fragile]:
+        first = fragile[0]
+        example = f", such as {parameters(first.trial.point)}" if first.trial.point else ""
+        yield Caution(
+            kind="precision",
+            message=f"In double precision the formula {first.prediction.fault}, "
+            f"{_among(fragile, judged)}{example}. There it was judged at a higher precision.",
+        )
+
+
+def _whereabouts(study: Study, judged: Sequence[Judged]) -> Iterator[str]:
+    """For a refuted formula: where it is not finite, and where it does hold."""
+    refuted = [one for one in judged if one.verdict == Verdict.REFUTED]
+    broken = [one for one in refuted if not np.isfinite(one.prediction.values).all()]
+    if broken:
+        first = broken[0]
+        fault = first.prediction.fault if np.isnan(first.prediction.values).any() else None
+        example = parameters(first.trial.point) or "these values"
+        yield f"It {fault or 'is not finite'} with {example}, for one."
+    held = [one for one in judged if one.verdict in (Verdict.CONFIRMED, Verdict.APPROXIMATE)]
+    within = study.check.approximate_within
+    bound = f" within {100 * within:g} %" if within else ""
+    if refuted and held:
+        yield f"It does hold{bound} {_among(held, judged)}."
+    elif refuted and within:
+        yield f"It holds{bound} in none of the cases."

@@ -1,0 +1,62 @@
+"""What a formula gives: something that is measured, or an expression in it."""
+
+import re
+from typing import Any, NamedTuple
+
+from verify._cases.units import Dimension
+from verify._cases.values import expression_of
+from verify._formulas import tree
+from verify._formulas.hints import suggestion
+from verify._formulas.latex.glossary import Glossary
+from verify._formulas.tree import Node
+
+
+class Measure(NamedTuple):
+    dimension: Dimension
+    coordinates: tuple[str, ...] = ()
+
+
+MEASURES = {
+    "gap": Measure("length"),
+    "peak_force": Measure("force"),
+    "force": Measure("force", ("i", "x")),
+    "slip": Measure("length", ("j", "x")),
+    "peak_slip": Measure("length"),
+    "concentration": Measure("number"),
+    "displacement": Measure("length", ("i", "x")),
+}
+MEASURED = "<measured>"
+"""Its name within the expression, which no name of the user's can be."""
+
+
+class Asked(NamedTuple):
+    measured: str
+    node: Node
+
+    @property
+    def coordinates(self) -> tuple[str, ...]:
+        return MEASURES[self.measured].coordinates
+
+    @property
+    def written(self) -> Node:
+        return tree.renamed(self.node, {MEASURED: self.measured})
+
+
+def coordinates_in(raw: Any) -> list[str]:
+    """Those of the quantity, before it can be read."""
+    words = re.findall(r"\w+", raw) if isinstance(raw, str) else []
+    return [name for word in words if word in MEASURES for name in MEASURES[word].coordinates]
+
+
+def asked_in(raw: Any, glossary: Glossary) -> Asked:
+    node = expression_of(raw, glossary.also(MEASURES)).node if isinstance(raw, str) else tree.ONE
+    names = list(dict.fromkeys(part.text for part in tree.walk(node) if part.kind == "name"))
+    found = [name for name in names if name in MEASURES]
+    # A name that the file defines too is the measured one only if no other is.
+    found = [name for name in found if name not in glossary.symbols] or found
+    if len(found) != 1:
+        unknown = [name for name in names if name not in glossary.symbols and not found]
+        hint = suggestion(unknown[0], MEASURES) if unknown else ""
+        listed = ", ".join(map(repr, MEASURES))
+        raise ValueError(f"must be {listed}, or an expression in just one of them{hint}")
+    return Asked(found[0], tree.renamed(node, {found[0]: MEASURED}))

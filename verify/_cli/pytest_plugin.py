@@ -1,0 +1,60 @@
+"""`pytest --ropecheck`: each formula of a case file is a test."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from verify._cases.file import CaseFile, read_checks
+from verify._common.errors import InputError
+from verify._jobs.check.bench import Bench
+from verify._jobs.check.collection import as_expected, holds_checks, with_ids
+from verify._jobs.check.run import bench_for, run_checks
+from verify._report.account import account
+
+
+def pytest_collect_file(parent: pytest.Collector, file_path: Path) -> pytest.Collector | None:
+    if file_path.suffix != ".toml" or not file_path.is_file():
+        return None
+    try:
+        ours = holds_checks(file_path)
+    except InputError:  # a broken file fails only if it looks like one of ours
+        ours = bool(re.search(rb"(?m)^\s*\[+\s*(check|rope)\s*\]", file_path.read_bytes()))
+    return Formulas.from_parent(parent, path=file_path) if ours else None
+
+
+class Formulas(pytest.File):
+    def collect(self) -> Iterator[pytest.Item]:
+        try:
+            cases = with_ids(read_checks(self.path))
+        except InputError as error:
+            raise self.CollectError(str(error)) from None
+        bench = bench_for(cases, workers=1)
+        for case in cases:
+            assert case.spec.check is not None
+            yield Formula.from_parent(self, name=case.spec.check.id, case=case, bench=bench)
+
+
+class Formula(pytest.Item):
+    def __init__(self, *, case: CaseFile, bench: Bench, **options: Any) -> None:
+        super().__init__(**options)
+        self._case, self._bench = case, bench
+
+    def runtest(self) -> None:
+        try:
+            found = as_expected(self._case, run_checks([self._case], self._bench)[0])
+        except InputError as error:
+            raise pytest.fail.Exception(str(error), pytrace=False) from None
+        if found.verdict != found.expected:
+            pytest.fail(f"It should be {found.expected}.\n{account(found)}", pytrace=False)
+        if found.warnings and self.config.getoption("ropecheck_strict"):
+            pytest.fail(account(found), pytrace=False)
+        for caution in found.warnings:
+            message = f"{caution.kind}: {caution.message}"
+            warnings.warn_explicit(message, UserWarning, str(self.path), 1)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, self.name

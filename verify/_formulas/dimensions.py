@@ -1,0 +1,123 @@
+"""What the names of some expressions must measure, worked out from how they are used."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from verify._formulas import tree
+from verify._formulas.evaluate import evaluate
+from verify._formulas.tree import Definitions, Node
+
+Powers = Mapping[str, Fraction | int]
+"""A dimension, as powers of the base units and of the unknown dimensions of names."""
+
+NEWTON, METRE = "[N]", "[m]"
+_ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3)}
+
+
+def _combined(*terms: tuple[Fraction | int, Powers]) -> Powers:
+    powers: dict[str, Fraction | int] = {}
+    for times, term in terms:
+        for base, power in term.items():
+            powers[base] = powers.get(base, 0) + times * power
+    return {base: power for base, power in powers.items() if power}
+
+
+def is_plain(number: Node) -> bool:
+    """Small round numbers are pure; any other may be a stiffness or a length, typed in."""
+    return 0 < float(number.text) <= 16 and (4 * float(number.text)).is_integer()
+
+
+class Dimensions:
+    """`clashes` counts the places where two dimensions had to agree, and could not."""
+
+    def __init__(self, let: Definitions) -> None:
+        self.clashes = 0
+        self._let = let
+        self._solved: dict[str, Powers] = {name: {} for name in tree.CONSTANTS if name not in let}
+        self._seen: set[str] = set()
+        self._unknowns = 0
+
+    def equate(self, one: Powers, other: Powers) -> Powers:
+        rest = self.resolved(_combined((1, one), (-1, other)))
+        unknown = next((base for base in rest if base not in (NEWTON, METRE)), None)
+        if unknown is None:
+            self.clashes += bool(rest)
+        else:
+            self._solved[unknown] = _combined(
+                (Fraction(-1) / rest[unknown], rest), (1, {unknown: 1})
+            )
+        return one
+
+    @property
+    def strained(self) -> int:
+        """How many of the numbers must have a unit for the rest to agree."""
+        numbers = (self.resolved({f"#{k + 1}": 1}) for k in range(self._unknowns))
+        return sum(bool(unit_of(powers)) for powers in numbers)
+
+    def resolved(self, powers: Powers) -> Powers:
+        while any(base in self._solved for base in powers):
+            powers = _combined(*((n, self._solved.get(b, {b: 1})) for b, n in powers.items()))
+        return powers
+
+    def of(self, node: Node) -> Powers:
+        if node.kind == "number":
+            self._unknowns += 1
+            any_unit = float(node.text) == 0
+            return {} if is_plain(node) else {f"{'0' if any_unit else '#'}{self._unknowns}": 1}
+        if node.kind in ("name", "at"):
+            return self._of_name(node)
+        parts = [self.of(part) for part in node.parts]
+        match node.kind, node.text:
+            case "operation", "*" | "/":
+                return _combined((1, parts[0]), (1 if node.text == "*" else -1, parts[1]))
+            case "operation", "^" if (power := _constant(node.parts[1])) is not None:
+                return _combined((power, parts[0]))
+            case "call", "sqrt" | "cbrt":
+                return _combined((_ROOTS[node.text], parts[0]))
+            case "series", "Integral":
+                return _combined((1, parts[0]), (1, self._alike(*parts[1:])))
+            case "series", "Sum":
+                self._alike({}, *parts[1:])
+                return parts[0]
+            case "cases", _:
+                return self._alike(*parts[::2])
+            case ("condition", _) | ("call", "sign" | "sgn" | "atan2"):
+                self._alike(*parts or [{}])
+                return {}
+            case (_, "+" | "-") | ("call", "abs" | "min" | "max" | "mod"):
+                return self._alike(*parts)
+        return self._alike({}, *parts)
+
+    def _of_name(self, node: Node) -> Powers:
+        if node == tree.INFINITY:
+            return self.of(tree.number(0))
+        for index, value in tree.pairs(node):
+            self.equate(self.of(index), self.of(value))
+        if node.text in self._let and node.text not in self._seen:
+            self._seen.add(node.text)
+            definition = self._let[node.text]
+            if _constant(definition) is None:
+                self.equate({node.text: 1}, self.of(definition))
+        return {node.text: 1}
+
+    def _alike(self, first: Powers, *others: Powers) -> Powers:
+        for other in others:
+            self.equate(first, other)
+        return first
+
+
+def _constant(node: Node) -> Fraction | None:
+    if any(part.kind not in ("number", "negation", "operation") for part in tree.walk(node)):
+        return None
+    value = float(evaluate(node, {}, {}))
+    return Fraction(value).limit_denominator(1000) if abs(value) < 1e300 else None
+
+
+def unit_of(powers: Powers) -> str:
+    """Empty for a pure number, and where the unit is not known."""
+    if not powers.keys() <= {NEWTON, METRE}:
+        return ""
+    if powers == {NEWTON: 1, METRE: -2}:
+        return "Pa"
+    units = ((base.strip("[]"), powers[base]) for base in (NEWTON, METRE) if base in powers)
+    return " ".join(unit if power == 1 else f"{unit}^{power}" for unit, power in units)

@@ -1,0 +1,43 @@
+"""Greek letters, by their names in LaTeX and in plain text."""
+
+import re
+
+_SMALL = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "varsigma sigma tau upsilon varphi chi psi omega"
+)
+_CAPITAL = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+_OTHER = "epsilon phi vartheta varrho varkappa varpi ell"
+
+LETTERS = {
+    **dict(zip(_SMALL.split(), "αβγδεζηθικλμνξοπρςστυφχψω", strict=True)),
+    **dict(zip(_CAPITAL.split(), "ΓΔΘΛΞΠΣΥΦΨΩ", strict=True)),
+    **dict(zip(_OTHER.split(), "ϵϕϑϱϰϖℓ", strict=True)),
+}
+NAMES = {letter: name for name, letter in LETTERS.items()}
+
+_SPELT_OUT = re.compile(rf"(?<![A-Za-z])({'|'.join(LETTERS)})(?![a-z])")
+_VARIANTS = str.maketrans("ϵϕϑϱϰℓ", "εφθρκl", "_")
+
+
+def in_letters(name: str) -> str:
+    """beta_m as β_m."""
+    return _SPELT_OUT.sub(lambda match: LETTERS[match[0]], name)
+
+
+def spelt_out(key: str) -> str:
+    """β_m as beta_m, wherever that leads back to it."""
+    parts = key.split("_")
+    spelt = ("".join(NAMES.get(letter, letter) for letter in part) for part in parts)
+    return "_".join(
+        new if in_letters(new) == old else old for new, old in zip(spelt, parts, strict=True)
+    )
+
+
+def loosely(key: str) -> str:
+    """The same for L_1 and L1, and for both shapes of a letter."""
+    return key.translate(_VARIANTS)
+
+
+def as_latex(letters: str) -> str:
+    return "".join(rf"\{NAMES[x]} " if x in NAMES else x for x in letters).strip()

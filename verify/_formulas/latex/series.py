@@ -1,0 +1,169 @@
+"""Sums, products and integrals: their limits, their variables, and how far they reach."""
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from verify._formulas import tree
+from verify._formulas.latex.symbols import starts_symbol, take_symbol, whole_symbol
+from verify._formulas.latex.tokens import Cursor, Token, Tokens, Unreadable, spelling, split
+from verify._formulas.tree import Node
+
+if TYPE_CHECKING:
+    from verify._formulas.latex.reader import Reader
+
+COMMANDS = {"sum": "Sum", "prod": "Product", "int": "Integral"}
+
+
+def scripts(cursor: Cursor) -> dict[str, Token]:
+    """A subscript and a superscript, in either order, by their signs."""
+    found: dict[str, Token] = {}
+    while cursor.peek().is_sign("_", "^") and cursor.peek().text not in found:
+        sign = cursor.take().text
+        found[sign] = cursor.script()
+    return found
+
+
+def read(reader: "Reader", cursor: Cursor) -> Node:
+    command = cursor.take()
+    limits = scripts(cursor)
+    if command.text == "int":
+        if len(limits) < 2:
+            raise Unreadable("an integral needs both its limits", command)
+        bounds = [_limit(reader, limits[sign]) for sign in "_^"]
+        index, term = _integrand(reader, cursor, command)
+    else:
+        index, *bounds = _range(reader, command, limits)
+        with reader.binding(index):
+            negative = cursor.took("-")
+            start, first_factor = cursor.peek(), reader.factor(cursor)
+            term = reader.term_from(cursor, start, first_factor)
+        if command.text == "prod" and term is not first_factor:
+            product = Node("series", "Product", (term, tree.name(index), *bounds))
+            _require_clear_reach(reader, product, command, cursor.peek(-1))
+        term = tree.negation(term) if negative else term
+    node = Node("series", COMMANDS[command.text], (term, tree.name(index), *bounds))
+    _require_no_capture(reader, node, command, cursor.peek(-1))
+    return node
+
+
+def _limit(reader: "Reader", group: Token) -> Node:
+    endless = re.fullmatch(r"([-+]?)infty", spelling(group.parts))
+    if not endless:
+        return reader.inside(group)
+    return tree.negation(tree.INFINITY) if endless[1] == "-" else tree.INFINITY
+
+
+def _range(reader: "Reader", command: Token, limits: dict[str, Token]) -> tuple[str, Node, Node]:
+    below = limits["_"].parts if "_" in limits else ()
+    if "^" in limits:
+        sides = [*split(below, "="), list(limits["^"].parts)]
+    else:
+        sides = split(below, "<=")
+        sides[:2] = sides[1::-1]
+    symbol = whole_symbol(sides[0]) if len(sides) == 3 else None
+    if symbol is None or symbol.arguments or symbol.key == "π":
+        raise Unreadable(
+            rf"this needs its index and both limits, as in \{command.text}_{{m=1}}^{{M}}", command
+        )
+    index = reader.glossary.name_for(symbol.key)
+    return index, reader.read(sides[1], command.stop), reader.read(sides[2], command.stop)
+
+
+class _Differential(NamedTuple):
+    """Where a dx stands: among the tokens, and within the numerator there if it is in one."""
+
+    place: int
+    within: int | None
+    length: int
+    variable: str
+    certainty: int
+
+
+def _differentials(reader: "Reader", tokens: Tokens) -> Iterator[_Differential]:
+    for k, token in enumerate(tokens):
+        if k and tokens[k - 1].is_command("frac") and token.is_group("{"):
+            for inner in _differentials(reader, token.parts):
+                if inner.within is None:
+                    yield inner._replace(place=k, within=inner.place)
+        scripted = k and tokens[k - 1].is_sign("_", "^")
+        if token.kind in ("letter", "word") and token.text == "d" and not scripted:
+            ahead = Cursor(tokens[k + 1 :], token.stop)
+            if starts_symbol(ahead.peek()) and ahead.peek().text != "d":
+                symbol, power = take_symbol(ahead)
+                certainty = 2 if token.kind == "word" else int(not reader.glossary.named(symbol))
+                if power is None:
+                    variable = reader.glossary.name_for(symbol.key)
+                    yield _Differential(k, None, 1 + ahead.at, variable, certainty)
+
+
+def _own_differential(reader: "Reader", tokens: Tokens, command: Token) -> _Differential:
+    """The first that no integral within takes. A `d` may also be a name, such as a diameter."""
+    found = list(_differentials(reader, tokens))
+    if is_name := bool(reader.glossary.exactly("d")):
+        surest = max((differential.certainty for differential in found), default=0)
+        found = [differential for differential in found if differential.certainty == surest]
+
+    def integrals_before(differential: _Differential) -> int:
+        return sum(token.is_command("int") for token in tokens[: differential.place])
+
+    for k, own in enumerate(found):
+        if integrals_before(own) == k:
+            for rival in found[k + 1 : k + 2] if is_name and own.certainty < 2 else ():
+                if integrals_before(rival) == k:
+                    one, other = (f"an integral up to its {n} d" for n in ("first", "second"))
+                    reader.ambiguous(command, tokens[rival.place], one, other, r"write \mathrm{d}")
+            return own
+    raise Unreadable("an integral needs its dx", command)
+
+
+def _integrand(reader: "Reader", cursor: Cursor, command: Token) -> tuple[str, Node]:
+    """It reaches to its dx; or, where that stands first or above a line, to the next + or −."""
+    rest = cursor.tokens[cursor.at :]
+    place, within, length, variable, _ = _own_differential(reader, rest, command)
+    if variable == "pi":
+        raise Unreadable("pi cannot be the variable of an integral", command)
+    with reader.binding(variable):
+        if within is None and place:
+            cursor.at += place + length
+            body = rest[: place - rest[place - 1].is_sign("*")]
+            return variable, reader.read(body, rest[place].start)
+        one = Token("digit", "1", rest[place].start, rest[place].stop)
+        if within is None:
+            cursor.at += length
+            cursor.took("*")
+            ended = cursor.peek().kind == "sign" and not cursor.peek().is_sign("/")
+            if cursor.peek().is_sign("/"):
+                cursor.tokens.insert(cursor.at, one)
+            return variable, tree.ONE if ended else reader.term(cursor)
+        above = rest[place].parts
+        kept = (
+            *above[: within - (within > 0 and above[within - 1].is_sign("*"))],
+            *above[within + length :],
+        )
+        cursor.tokens[cursor.at + place] = rest[place]._replace(parts=kept or (one,))
+        return variable, reader.term(cursor)
+
+
+def _require_no_capture(reader: "Reader", node: Node, first: Token, last: Token) -> None:
+    """An index that is also a name of the case must not slip into the definitions that use it."""
+    glossary, index = reader.glossary, node.parts[1].text
+    if index not in glossary.symbols:
+        return
+    for part in tree.walk(node.parts[0]):
+        if part.kind in ("name", "at") and part.text in glossary and part.text != index:
+            own = (*glossary.indices(part.text), *glossary.symbols[part.text].arguments)
+            if index in (glossary.uses(part) or ()) and index not in map(glossary.name_for, own):
+                one, other = (
+                    f"{part.text} with the {which} {index}" for which in ("case's", "running")
+                )
+                reader.ambiguous(first, last, one, other, "rename the index")
+
+
+def _require_clear_reach(reader: "Reader", node: Node, first: Token, last: Token) -> None:
+    """A constant factor may stand in a sum or after it, but in a product it counts many times."""
+    term, index = node.parts[:2]
+    used = reader.glossary.uses(term.parts[1])
+    if used is not None and index.text not in used:
+        short = node._replace(parts=(term.parts[0], *node.parts[1:]))
+        reader.ambiguous(first, last, node, term._replace(parts=(short, term.parts[1])))

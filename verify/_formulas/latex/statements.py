@@ -1,0 +1,158 @@
+"""Text with mathematics in it, to its statements: equations, conditions and lone expressions."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from verify._formulas.latex.tokens import (
+    DOTS,
+    GAP,
+    LINE,
+    RELATIONS,
+    Token,
+    Tokens,
+    Unreadable,
+    is_decimal_mark,
+    joined,
+    spelling,
+    split,
+    tokens_of,
+)
+from verify._formulas.tree import ExpressionError
+
+_MATHEMATICS = re.compile(
+    r"\$\$(.*?)\$\$|\$([^$]+)\$|\\\((.*?)\\\)|(?<!\\)\\\[(.*?)\\\]"
+    r"|(\\begin\{(?P<name>equation|align|gather|multline|eqnarray)\*?\}.*?\\end\{(?P=name)\*?\})",
+    re.DOTALL,
+)
+_DELIMITER = re.compile(r"\$|\\[()\[\]]|\\begin\{(equation|align|gather|multline|eqnarray)")
+# What is left of \beta, \frac, \rho, \tau and the like in a string with escapes.
+_ESCAPED = re.compile(r"[\a\b\f\v]|\r(?!\n)|\t(?:au|heta|imes|anh?|ext|frac|ag)\b")
+NUMBER_OF_EQUATION = r"\((?:[A-Z]\.?)?\d+(?:[.-]\d+)*[a-zа-я']?\)"
+
+
+@dataclass
+class Statement:
+    """`listed` are the further values of `i = 1, 2, …, M`, and `after` the words that follow.
+
+    A statement is `apart` if words, or the end of the mathematics, lie between it and the last.
+    """
+
+    tokens: list[Token]
+    apart: bool = False
+    bracketed: bool = False
+    after: str = ""
+    listed: list[list[Token]] = field(default_factory=list)
+
+    @property
+    def relations(self) -> list[str]:
+        return [token.text for token in self.tokens if token.is_sign(*RELATIONS)]
+
+    @property
+    def sides(self) -> list[list[Token]]:
+        return split(self.tokens, *RELATIONS)
+
+    @property
+    def is_equation(self) -> bool:
+        return set(self.relations) == {"="} and not (self.bracketed or self.listed)
+
+    @property
+    def parity(self) -> int | None:
+        """1 or 0, if it is said to be odd or even."""
+        word = re.match(r"(?:is )?(odd|even)\b", self.after)
+        return None if self.relations or not word else int(word[1] == "odd")
+
+    @property
+    def is_condition(self) -> bool:
+        return (bool(self.relations) and not self.is_equation) or self.parity is not None
+
+
+def is_latex(text: object) -> bool:
+    return isinstance(text, str) and bool(_DELIMITER.search(text))
+
+
+def outside(text: str) -> list[str]:
+    """The words before, between and after the mathematics."""
+    edges = [0, *(edge for match in _MATHEMATICS.finditer(text) for edge in match.span()), None]
+    return [text[start:stop] for start, stop in zip(edges[::2], edges[1::2], strict=True)]
+
+
+def statements_in(text: str) -> list[Statement]:
+    if escaped := _ESCAPED.search(text):
+        raise Unreadable(
+            "a backslash was taken as an escape; put LaTeX in single quotes in TOML, and in a raw "
+            "string in Python",
+            escaped.start(),
+        )
+    words = outside(text)
+    if any(_DELIMITER.search(between) for between in words):
+        raise ExpressionError(r"each $, $$, \( and \[ needs its partner")
+    tokens: list[Token] = []
+    for match, after in zip(_MATHEMATICS.finditer(text), words[1:], strict=True):
+        tokens += tokens_of(text, *match.span(match.lastindex or 0))
+        end = match.end()
+        # An equation may run on from one display into the next.
+        runs_on = not after.strip() and not re.match(r"\$[^$]|\\\(", match[0])
+        tokens.append(Token("sign", LINE, end, end) if runs_on else Token("prose", after, end, end))
+    return statements_of(joined(tokens))
+
+
+def statements_of(tokens: Tokens) -> list[Statement]:
+    found: list[Statement] = []
+    apart = True
+    for run, separators in _runs(tokens):
+        prose = " ".join(token.text.strip() for token in separators if token.kind == "prose")
+        if prose and len(run) > 1 and run[-1].is_sign("-"):  # a dash, before an explanation
+            run = run[:-1]
+        new = list(_of_run(run, apart))
+        in_list = found and not apart and found[-1].relations == ["="] and _after_comma(tokens, run)
+        if in_list and new and not new[0].relations and not re.match("(is )?(odd|even)", prose):
+            found[-1].listed.append(new.pop(0).tokens)
+        found += new
+        if found and not found[-1].after:
+            found[-1].after = prose
+        apart = any(token.kind == "prose" for token in separators) or (apart and not run)
+    return found
+
+
+def _after_comma(tokens: Tokens, run: Tokens) -> bool:
+    return any(t.is_sign(",") for t in tokens[: tokens.index(run[0])][-1:]) if run else False
+
+
+def _runs(tokens: Tokens) -> Iterator[tuple[list[Token], list[Token]]]:
+    """The tokens between separators, each with the separators that follow."""
+    run: list[Token] = []
+    separators: list[Token] = []
+    for k, token in enumerate(tokens):
+        separates = token.kind == "prose" or token.is_sign(",", ";", GAP, LINE, "&")
+        closes = token.is_sign(".") and not any(t.kind == "digit" for t in tokens[k + 1 : k + 2])
+        if (separates or closes) and not (is_decimal_mark(tokens, k) and not _in_list(tokens, k)):
+            separators.append(token)
+            continue
+        if separators:
+            yield run, separators
+            run, separators = [], []
+        run.append(token)
+    yield run, separators
+
+
+def _in_list(tokens: Tokens, comma: int) -> bool:
+    """Whether the comma is one of 1,2,3 or of 1,2,… or of i = 1,2."""
+    before = " ".join(token.text for token in tokens[max(comma - 9, 0) : comma])
+    return tokens[comma].is_sign(",") and bool(
+        re.match(rf",\d+,(\d|{DOTS})", spelling(tokens[comma : comma + 9]))
+        or re.search(r"(\d ,|(?<!_ )\b[ij] =)( \d)+$", before)
+    )
+
+
+def _of_run(run: list[Token], apart: bool) -> Iterator[Statement]:
+    if not run:
+        return
+    last = run[-1]
+    if last.is_group("(") and any(token.is_sign(*RELATIONS) for token in last.parts):
+        yield from _of_run(run[:-1], apart)
+        for inner in statements_of(last.parts):
+            inner.bracketed = True
+            yield inner
+    elif not (len(run) == 1 and last.start and re.fullmatch(NUMBER_OF_EQUATION, spelling(run))):
+        yield Statement(run, apart)

@@ -1,0 +1,137 @@
+"""A letter with its subscript and its marks, such as β_m^* or p_{Θ,I}."""
+
+import re
+from typing import NamedTuple
+
+from verify._formulas.latex.letters import as_latex, in_letters, spelt_out
+from verify._formulas.latex.tokens import (
+    Cursor,
+    Token,
+    Tokens,
+    Unreadable,
+    is_decimal_mark,
+    spelling,
+)
+
+_ACCENTS = {"bar": "bar", "overline": "bar", "hat": "hat", "widehat": "hat", "tilde": "tilde"}
+_ACCENTS |= {"widetilde": "tilde"}
+_RAISED_MARKS = {"*": "star", "'": "prime"}
+_FONTS = ("mathrm", "mathit", "mathbf", "mathcal", "mathsf", "boldsymbol", "bm")
+_IN_WORDS = {"+": "_plus_", "-": "_minus_", "±": "_pm_", "/": "_over_", "*": "_star", "'": "_prime"}
+
+
+class Symbol(NamedTuple):
+    """`parts` are the subscript's, between its commas; `arguments` those of a function."""
+
+    head: str
+    parts: tuple[tuple[Token, ...], ...] = ()
+    marks: tuple[str, ...] = ()
+    arguments: tuple[str, ...] = ()
+
+    @property
+    def labels(self) -> list[str]:
+        return [_label(part) for part in self.parts]
+
+    @property
+    def key(self) -> str:
+        return "_".join([self.head, *self.labels, *self.marks])
+
+    @property
+    def name(self) -> str:
+        """As plain text has it."""
+        return spelt_out(self.key)
+
+    def letter_by_letter(self) -> "Symbol":
+        """A_{mn} as A_{m,n}."""
+        return self._replace(parts=tuple((token,) for part in self.parts for token in part))
+
+    def latex(self, given: dict[str, str]) -> str:
+        """With what is `given` in the place of those indices and arguments."""
+        head = as_latex(self.head)
+        head = rf"\mathrm{{{head}}}" if len(self.head) > 1 else head
+        for accent in (mark for mark in self.marks if mark in _ACCENTS):
+            head = rf"\{accent}{{{head}}}"
+        lower = ",".join(given.get(label) or as_latex(label) for label in self.labels)
+        upper = "*" * self.marks.count("star") + r"\prime" * self.marks.count("prime")
+        arguments = ", ".join(given.get(label) or as_latex(label) for label in self.arguments)
+        pieces = {"_{%s}": lower, "^{%s}": upper, "(%s)": arguments}
+        return head + "".join(form % piece for form, piece in pieces.items() if piece)
+
+
+def _label(part: Tokens) -> str:
+    text = "".join(_IN_WORDS.get(letter, letter) for letter in spelling(part))
+    return re.sub(r"[\W_]+", "_", text).strip("_")
+
+
+def symbol_named(name: str) -> Symbol:
+    """The symbol that a name in plain text stands for."""
+    head, *labels = [part for part in in_letters(name).split("_") if part] or ["?"]
+    marks: list[str] = []
+    while labels and labels[-1] in (*_ACCENTS.values(), *_RAISED_MARKS.values()):
+        marks.insert(0, labels.pop())
+    parts = (tuple(Token("letter", letter, 0, 0) for letter in label) for label in labels)
+    return Symbol(head, tuple(parts), tuple(marks))
+
+
+def starts_symbol(token: Token) -> bool:
+    return token.kind in ("letter", "word") or token.is_command(*_ACCENTS, *_FONTS)
+
+
+def take_symbol(cursor: Cursor) -> tuple[Symbol, Token | None]:
+    """The symbol at the cursor, and its power if it has one."""
+    first = cursor.take()
+    symbol = Symbol(in_letters(first.text))
+    if first.kind == "command":
+        inner = whole_symbol(cursor.argument().parts)
+        if inner is None:
+            raise Unreadable(rf"\{first.text} may mark only a single symbol", first)
+        accent = (_ACCENTS[first.text],) if first.text in _ACCENTS else ()
+        symbol = inner._replace(marks=(*inner.marks, *accent))
+    power = None
+    while True:
+        if cursor.took("'"):
+            symbol = symbol._replace(marks=(*symbol.marks, "prime"))
+        elif not symbol.parts and cursor.took("_"):
+            symbol = symbol._replace(parts=_parts(cursor.script()))
+        elif power is None and cursor.took("^"):
+            raised = cursor.script()
+            rest = list(raised.parts)
+            while rest and rest[0].is_sign(*_RAISED_MARKS):
+                symbol = symbol._replace(marks=(*symbol.marks, _RAISED_MARKS[rest.pop(0).text]))
+            power = raised._replace(parts=tuple(rest)) if rest or not raised.parts else None
+        else:
+            return symbol, power
+
+
+def _parts(subscript: Token) -> tuple[tuple[Token, ...], ...]:
+    """In ρ_{i-0,5} the comma is a decimal one, since nobody subtracts 0; in τ_{1,2} it is not."""
+    tokens, parts = subscript.parts, [list[Token]()]
+    for k, token in enumerate(tokens):
+        decimal = is_decimal_mark(tokens, k) and spelling(tokens[max(k - 2, 0) : k]) in ("+0", "-0")
+        if token.is_sign(",") and not decimal:
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    if not all(map(_label, parts)):
+        raise Unreadable("a part of this subscript is empty", subscript)
+    return tuple(map(tuple, parts))
+
+
+def run_together(symbols: list[Symbol]) -> Symbol:
+    """E F as the one symbol EF."""
+    return symbols[-1]._replace(head="".join(symbol.head for symbol in symbols))
+
+
+def whole_symbol(tokens: Tokens) -> Symbol | None:
+    """The one symbol that the tokens spell, with its arguments if it is f(t), or else None."""
+    cursor, symbols = Cursor(tokens, tokens[-1].stop if tokens else 0), list[Symbol]()
+    while starts_symbol(cursor.peek()) and all(s == Symbol(s.head) for s in symbols):
+        symbol, power = take_symbol(cursor)
+        if power is not None:
+            return None
+        symbols.append(symbol)
+    arguments = cursor.take().parts if cursor.peek().is_group("(") else ()
+    listed = re.fullmatch(r"([^\W\d](,[^\W\d])*)?", spelling(arguments))
+    if not (symbols and cursor.done and listed):
+        return None
+    return run_together(symbols)._replace(arguments=tuple(t.text for t in arguments[::2]))

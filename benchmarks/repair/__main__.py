@@ -1,10 +1,16 @@
-"""Plants seeded single slips in right formulas, and counts those refuted and those repaired."""
+"""Plants seeded slips in right formulas, and counts those refuted and those repaired.
+
+It also rewrites the right formulas in fragile ways, and counts those still confirmed.
+"""
 
 import argparse
 import random
 import sys
+import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import cycle, islice
 from typing import Any
 
 import joblib
@@ -12,12 +18,17 @@ import numpy as np
 
 import verify
 from benchmarks.repair.formulas import FORMULAS
+from benchmarks.repair.fragile import rewritten
 from benchmarks.repair.slips import slipped
 from verify._cases.file import read_case
 from verify._cases.vary import sample
 from verify._formulas.evaluate import evaluate
 
 Case = dict[str, Any]
+Source = Callable[[str], Iterator[tuple[str, Case]]]
+Outcome = Callable[[Case, Case], str]
+
+SECONDS = 60
 
 
 def with_text(case: Case, formula: str, let: dict[str, str]) -> Case:
@@ -42,55 +53,120 @@ def values(case: Case) -> np.ndarray:
 
 def same(one: Case, other: Case) -> bool:
     right = values(one)
-    return bool(np.all(np.abs(values(other) - right) <= 1e-9 * np.abs(right).max()))
+    with np.errstate(all="ignore"):
+        return bool(np.all(np.abs(values(other) - right) <= 1e-9 * np.abs(right).max()))
 
 
-def planted(name: str, count: int) -> Iterator[tuple[str, str, Case]]:
-    case, rng, seen = FORMULAS[name], random.Random(name), set()
+def with_slip(case: Case, rng: random.Random) -> tuple[str, Case]:
+    """What was changed, and the case with that slip."""
     texts = {"formula": case["check"]["formula"], **case["let"]}
-    while len(seen) < count:
+    while True:
         (key,) = rng.choices(list(texts), [len(text) for text in texts.values()])
         slip = slipped(texts[key], list(case["vary"]), rng)
-        if slip is None or slip[1] in seen or slip[1] == texts[key]:
+        if slip is None or slip[1] == texts[key]:
             continue
         changed = texts | {key: slip[1]}
         wrong = with_text(case, changed.pop("formula"), changed)
-        try:
+        with suppress(ValueError):  # not a formula at all: `check` refuses it as bad input
             values(wrong)
-        except ValueError:  # not a formula at all: `check` refuses it as bad input
-            continue
-        seen.add(slip[1])
-        yield slip[0], f"{key} = {slip[1]}", wrong
+            return f"{slip[0]}: {key} = {slip[1]}", wrong
 
 
-def outcome(name: str, wrong: Case) -> str:
-    right, result = FORMULAS[name], verify.check(wrong)
+def single_slips(name: str) -> Iterator[tuple[str, Case]]:
+    rng = random.Random(name)
+    while True:
+        yield with_slip(FORMULAS[name], rng)
+
+
+def double_slips(name: str) -> Iterator[tuple[str, Case]]:
+    """Each slip changes the value, and the second does not undo the first."""
+    right, rng = FORMULAS[name], random.Random(f"two in {name}")
+    while True:
+        first, once = with_slip(right, rng)
+        second, twice = with_slip(once, rng)
+        if not (same(right, once) or same(right, twice) or same(once, twice)):
+            yield f"{first}; {second}", twice
+
+
+def fragile_forms(name: str) -> Iterator[tuple[str, Case]]:
+    """Only those that plain doubles do get wrong."""
+    right, rng = FORMULAS[name], random.Random(f"fragile {name}")
+    while True:
+        text = rewritten(right["check"]["formula"], rng)
+        if not same(right, case := with_text(right, text, right["let"])):
+            yield text, case
+
+
+def drawn(source: Source, count: int) -> list[tuple[str, str, Case]]:
+    """From each formula in turn, without repeats."""
+    sources, found = {name: source(name) for name in FORMULAS}, {}
+    for name in islice(cycle(FORMULAS), count):
+        words, case = next(pair for pair in sources[name] if (name, text_in(pair[1])) not in found)
+        found[name, text_in(case)] = name, words, case
+    return list(found.values())
+
+
+def text_in(case: Case) -> str:
+    return repr((case["check"]["formula"], case["let"]))
+
+
+def slip_outcome(right: Case, wrong: Case) -> str:
+    result = verify.check(wrong)
     if same(right, wrong):
         return "same value" if result.verdict == "confirmed" else "WRONG VERDICT"
     if result.verdict != "refuted":
         return "WRONG VERDICT"
-    if not all(
-        same(right, with_text(right, repair.formula, repair.let)) for repair in result.repairs
-    ):
+    if not all(same(right, with_text(right, r.formula, r.let)) for r in result.repairs):
         return "WRONG REPAIR"
     return "repaired" if result.repairs else "only refuted"
 
 
+def fragile_outcome(_: Case, case: Case) -> str:
+    result = verify.check(case)
+    if result.verdict != "confirmed":
+        return "WRONG VERDICT" if result.verdict == "refuted" else result.verdict
+    kinds = {warning.kind for warning in result.warnings}
+    return {frozenset(): "confirmed", frozenset(["precision"]): "confirmed, with the warning"}.get(
+        frozenset(kinds), "WRONG WARNING"
+    )
+
+
+def timed(outcome: Outcome, name: str, case: Case) -> tuple[str, float]:
+    start = time.perf_counter()
+    return outcome(FORMULAS[name], case), time.perf_counter() - start
+
+
+# With how many, and the least share of those that change the value that must turn out well.
+PARTS: dict[str, tuple[Source, Outcome, int, float]] = {
+    "single": (single_slips, slip_outcome, 144, 1.0),
+    "double": (double_slips, slip_outcome, 100, 0.75),
+    "fragile": (fragile_forms, fragile_outcome, 120, 0.0),
+}
+
+
+def passes(part: str) -> bool:
+    source, outcome, count, least = PARTS[part]
+    cases = drawn(source, count)
+    found = joblib.Parallel(-1)(joblib.delayed(timed)(outcome, n, case) for n, _, case in cases)
+    for (name, words, _), (result, seconds) in zip(cases, found, strict=True):
+        if not result.startswith(("repaired", "same", "confirmed")) or seconds > SECONDS:
+            print(f"{result} ({seconds:.0f} s): {name}, {words}")
+    tally, times = Counter(result for result, _ in found), [seconds for _, seconds in found]
+    print(
+        f"{count} {part}: {dict(tally)}; median {np.median(times):.1f} s, most {max(times):.1f} s"
+    )
+    in_time = sum(result == "repaired" and seconds <= SECONDS for result, seconds in found)
+    return not any(map(str.isupper, tally)) and in_time >= least * (count - tally["same value"])
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--each", type=int, default=12, help="slips in each formula")
-    slips = [(name, *slip) for name in FORMULAS for slip in planted(name, parser.parse_args().each)]
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
+    parts = parser.parse_args().parts or PARTS
     for case in FORMULAS.values():
-        verify.assert_confirmed(case)
-    found = joblib.Parallel(-1)(joblib.delayed(outcome)(name, wrong) for name, _, _, wrong in slips)
-    for (name, kind, text, _), result in zip(slips, found, strict=True):
-        if result not in ("repaired", "same value"):
-            print(f"{result}: {name}, {kind}: {text}")
-    print(f"{len(slips)} slips in {len(FORMULAS)} formulas:", dict(Counter(found)))
-    print("kinds:", dict(Counter(kind for _, kind, _, _ in slips)))
-    changed = len(found) - found.count("same value")
-    wrong = any(result.isupper() for result in found)
-    return 1 if wrong or found.count("repaired") < 0.9 * changed else 0
+        verify.assert_confirmed(case, strict=True)
+    results = [passes(part) for part in parts]
+    return 0 if all(results) else 1
 
 
 if __name__ == "__main__":

@@ -53,6 +53,12 @@ class Glossary(Mapping[str, Node]):
         wider.symbols = {name: symbol_named(name) for name in names} | self.symbols
         return wider
 
+    def for_pages(self) -> "Glossary":
+        """Without the user's own spellings, so that nothing of their text becomes markup."""
+        plain = copy(self)
+        plain.spelt, plain.decimal_mark = {}, "."
+        return plain
+
     def __getitem__(self, name: str) -> Node:
         if name not in self._trees:
             read, self._trees[name] = self._readers[name], None

@@ -40,9 +40,9 @@ def read(reader: "Reader", cursor: Cursor) -> tuple[Node, Token | None]:
     if first.kind == "word" and symbol == Symbol("e") and "e" in reader.glossary.symbols:
         return EULER, power
     node = _resolved(reader, symbol, first, last)
-    if node.kind == "name" and power is None:
-        reader.glossary.spelt[node.text] = reader.source(first, last)
     defined = reader.glossary.symbols.get(node.text)
+    if node.kind == "name" and power is None and not (defined and defined.arguments):
+        reader.glossary.spelt[node.text] = reader.source(first, last)
     if cursor.peek().is_group("(") and node.text not in ("pi", "e", *reader.bound):
         if defined and defined.arguments:
             return _applied(reader, node, defined, cursor.take()), power

@@ -101,14 +101,14 @@ def _noted(prediction: Prediction, question: Question, found: Certain) -> Predic
 
 def typeset(case: CaseFile, written: Written) -> str:
     assert case.spec.check is not None
-    asked, glossary = case.spec.check.quantity.written, case.glossary
-    left = latex_of(asked, glossary.also([case.spec.check.quantity.measured]))
-    lines = [f"{left} = {latex_of(written.formula, glossary)}"]
-    lines += [
-        f"{latex_of(tree.name(name), glossary)} = {latex_of(written.let[name], glossary)}"
-        for name in written.definitions()
-    ]
-    return r",\quad ".join(lines)
+    asked = case.spec.check.quantity
+    glossary = case.glossary.for_pages().also([asked.measured])
+    sides = [(asked.written, written.formula)]
+    sides += [(tree.name(name), written.let[name]) for name in written.definitions()]
+    values = [(left, right) for left, right in sides[1:] if right.kind == "number"]
+    sides = [pair for pair in sides if pair not in values]
+    sides += [(left, right._replace(text=_short(float(right.text)))) for left, right in values]
+    return r",\quad ".join(" = ".join(latex_of(node, glossary) for node in pair) for pair in sides)
 
 
 def reading_of(case: CaseFile, written: Written | None) -> Iterator[str]:
@@ -171,3 +171,7 @@ def _quoted(text: str) -> str:
     if "\\" not in text and "\n" not in text:
         return f'"{text}"'
     return f"'''{text}'''" if "'" in text or "\n" in text else f"'{text}'"
+
+
+def _short(value: float) -> str:
+    return np.format_float_scientific(value, trim="-") if value >= 1e5 else f"{value:.12g}"

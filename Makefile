@@ -8,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --quiet $(if $(CONSTRAINTS),--constraint
 .PHONY: verify test lint wheel mutants bench bench-repair
 
 verify: .venv/.installed
-	$(BIN)/ropecheck verify $(ARGS)
+	$(BIN)/ropecheck verify --keep $(ARGS)
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -q -n auto $(ARGS)

@@ -69,3 +69,11 @@ def test_stored_files_open_whole(release):
     )
     assert verify.solve(release / "solve.toml").gaps == pytest.approx([0.0049570305], rel=1e-6)
     assert verify.check(release / "check.toml").repairs[0].formula == "P*M/(EF*below)"
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_a_stored_baseline_still_selects_its_checks_and_their_verdicts_stand(release):
+    ids = {check.id for check in read_results(release / "results.json").checks}
+    run = verify.verify(sorted(ids), against=release / "results.json", workers=1)
+    assert ids <= {id_ for id_, _ in run.verdicts}
+    assert not [change for change in run.changes if "verdict" in change]

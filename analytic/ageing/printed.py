@@ -10,6 +10,7 @@ from analytic._rope import Array, Field, Rope, column, summed
 
 __all__ = [
     "join_strips",
+    "middle_displacement",
     "middle_half_gap",
     "middle_strip",
     "middle_strip_start",
@@ -25,8 +26,7 @@ def shear_tangent(field: Field, pitch: float) -> Array:
 
 def outer_strip(strip: Rope, number: int, growing: Array, load: float, x: ArrayLike) -> Field:
     """(12), (13) for strip ρ = `number`, from its constants A_m."""
-    s, w = _s_and_w(strip, number, x)
-    return summed(strip, growing * w, growing * s, load)
+    return summed(strip, growing * _w(strip, number, x), growing * _s(strip, number, x), load)
 
 
 def middle_strip_start(strip: Rope, half_gap: float) -> Array:
@@ -36,19 +36,21 @@ def middle_strip_start(strip: Rope, half_gap: float) -> Array:
 
 
 def middle_strip(strip: Rope, growing: Array, half_gap: float, load: float, x: ArrayLike) -> Field:
-    """(16), whose sum takes in P, and (17) less its constant and uniform terms."""
-    s, w = _s_and_w(strip, 2, x)
-    beta, shapes = strip.decay_rates, strip.mode_shapes()
-    opening = 2 / 3 * half_gap * strip.mode_shapes(2) * np.exp(-beta * column(x))
-    terms = ((growing * s - opening) * beta)[:, None] * shapes + load
-    return Field((growing * w + opening) @ shapes.T, strip.stiffness * terms.sum(axis=-1))
+    """(16), whose sum takes in P, with the displacements of (17)."""
+    series = (growing * _s(strip, 2, x) - _opening(strip, half_gap, x)) * strip.decay_rates
+    force = strip.stiffness * (series[:, None] * strip.mode_shapes() + load).sum(axis=-1)
+    return Field(middle_displacement(strip, growing, half_gap, x), force)
+
+
+def middle_displacement(strip: Rope, growing: Array, half_gap: float, x: ArrayLike) -> Array:
+    """(17), less its constant and uniform terms."""
+    return (growing * _w(strip, 2, x) + _opening(strip, half_gap, x)) @ strip.mode_shapes().T
 
 
 def middle_half_gap(strip: Rope, growing: Array, load: float) -> float:
     """U_0 after (17)."""
-    s, _ = _s_and_w(strip, 2, 0)
     beta, shape = strip.decay_rates, strip.mode_shapes(2)
-    above = load / strip.stiffness + np.sum(growing * s * beta * shape)
+    above = load / strip.stiffness + np.sum(growing * _s(strip, 2, 0) * beta * shape)
     return float(above / (2 / 3 * np.sum(shape**2 * beta)))
 
 
@@ -62,7 +64,15 @@ def join_strips(rope: Rope, broken: int, first: Array, middle: Array, third: Arr
     return np.asarray(2 / rope.cables * modes @ shapes.T)
 
 
-def _s_and_w(strip: Rope, number: int, x: ArrayLike) -> tuple[Array, Array]:
-    beta = strip.decay_rates
-    up, down = np.exp(beta * column(x)), (-1) ** number * np.exp(-beta * column(x))
-    return (up + down) * beta, up - down
+def _s(strip: Rope, number: int, x: ArrayLike) -> Array:
+    reach = strip.decay_rates * column(x)
+    return np.asarray((np.exp(reach) + (-1) ** number * np.exp(-reach)) * strip.decay_rates)
+
+
+def _w(strip: Rope, number: int, x: ArrayLike) -> Array:
+    reach = strip.decay_rates * column(x)
+    return np.asarray(np.exp(reach) - (-1) ** number * np.exp(-reach))
+
+
+def _opening(strip: Rope, half_gap: float, x: ArrayLike) -> Array:
+    return 2 / 3 * half_gap * strip.mode_shapes(2) * np.exp(-strip.decay_rates * column(x))

@@ -67,7 +67,7 @@ def second_ring(chi: Array, delta: float, xi: float, f: Array) -> Rings:
 
 def third_ring(chi: Array, delta: float, xi: float, f: Array, initial: Array) -> Rings:
     """The system (8)."""
-    r = {k: _rho(k, delta) for k in (0.5, 1, 1.5, 2, 2.5)}
+    r = {k: _rho(k, delta) for k in (0.5, 1, 1.5, 2)}
     f1, f2 = f[:2, 2]
     a = [
         [2 * f1 * r[0.5] + f2 * r[1.5] + xi / r[1], -f2 * r[1.5]],

@@ -14,9 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.mutants import trial
-from benchmarks.mutants.sites import Mutant, mutants
+from benchmarks.mutants.sites import Mutant, mutants, printed_mutants
 
 _SECONDS = 300
+_SAMPLE = 160
 _FORKS = multiprocessing.get_context("forkserver")
 # Libraries load once. The project must not, so that each process can load its own mutant.
 _FORKS.set_forkserver_preload(
@@ -41,7 +42,9 @@ def _apart(run: Callable[[], Any]) -> Any:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=320, help="half from each package")
+    parser.add_argument(
+        "--count", type=int, help="from each group; by default 160, and all printed forms"
+    )
     parser.add_argument(
         "--only", nargs="+", default=[""], help="just the mutants whose names hold one of these"
     )
@@ -50,10 +53,11 @@ def main() -> int:
 
     reasons = tomllib.loads(Path(__file__).with_name("harmless.toml").read_text())
     possible = {package: mutants(package) for package in ("analytic", "discrete")}
+    possible["printed"] = printed_mutants(trial.confirmed_functions())
     chosen = [
         m
-        for found in possible.values()
-        for m in found[: options.count // 2]
+        for group, found in possible.items()
+        for m in found[: options.count or (None if group == "printed" else _SAMPLE)]
         if any(part in m.name for part in options.only)
     ]
     tally: Counter[tuple[str, str]] = Counter()
@@ -65,22 +69,23 @@ def main() -> int:
 
         _apart(partial(trial.prepare, Path(folder)))
         # If sound code were "caught", so would everything be.
-        blanks = [Mutant("none", f"{package}.nothing", "") for package in possible]
+        modules = {m.module if m.group == "printed" else f"{m.group}.nothing" for m in chosen}
+        blanks = [Mutant("none", module, None) for module in modules]
         if set(pool.map(run, blanks)) != {trial.HARMLESS}:
             print("the cross-checks fail with no slip planted")
             return 1
         for mutant, found in zip(chosen, pool.map(run, chosen), strict=True):
-            tally[mutant.module.partition(".")[0], found] += 1
+            tally[mutant.group, found] += 1
             if found in (trial.HARMLESS, trial.MISSED):
                 reason = reasons.get(mutant.name) if found == trial.HARMLESS else None
                 failures += reason is None
                 print(f"{found}: {mutant.name}\n    {reason or 'UNEXPLAINED'}", flush=True)
 
     outcomes = (trial.CAUGHT, trial.CRASHED, trial.HARMLESS, trial.MISSED)
-    print("| package | possible | tried |", " | ".join(outcomes), "|")
-    for package, found in possible.items():
-        counts = [tally[package, outcome] for outcome in outcomes]
-        print("|", " | ".join(map(str, [package, len(found), sum(counts), *counts])), "|")
+    print("| group | possible | tried |", " | ".join(outcomes), "|")
+    for group, found in possible.items():
+        counts = [tally[group, outcome] for outcome in outcomes]
+        print("|", " | ".join(map(str, [group, len(found), sum(counts), *counts])), "|")
     return 1 if failures else 0
 
 

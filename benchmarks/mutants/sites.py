@@ -1,9 +1,9 @@
-"""Every single slip that can be planted in the corrected forms and in the solver's numerics."""
+"""Every single slip that can be planted in the formulas that hold and in the solver's numerics."""
 
 import ast
 import hashlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,7 +47,11 @@ class Mutant(NamedTuple):
 
     name: str
     module: str
-    source: str
+    source: str | None
+
+    @property
+    def group(self) -> str:
+        return "printed" if self.module.endswith(".printed") else self.module.partition(".")[0]
 
     @property
     def rank(self) -> str:
@@ -55,14 +59,35 @@ class Mutant(NamedTuple):
 
 
 def mutants(package: str) -> list[Mutant]:
-    """In an order that is as good as random, so that the first few are a seeded sample."""
     paths = [path for path in sorted((ROOT / package).rglob("_*.py")) if path.stem != "__init__"]
-    return sorted((mutant for path in paths for mutant in _of_file(path)), key=lambda m: m.rank)
+    return _shuffled(mutant for path in paths for mutant in _of_file(path))
+
+
+def printed_mutants(confirmed: Collection[str]) -> list[Mutant]:
+    """In the printed forms of these full names, and in whatever of their module they use."""
+    found: list[Mutant] = []
+    for path in sorted((ROOT / "analytic").rglob("printed.py")):
+        module, tree = _module(path), ast.parse(path.read_bytes())
+        defined = {f"{module}.{n.name}": n for n in tree.body if isinstance(n, ast.FunctionDef)}
+        reached = [name for name in defined if name in confirmed]
+        for name in reached:
+            used = {f"{module}.{n.id}" for n in ast.walk(defined[name]) if isinstance(n, ast.Name)}
+            reached += used & defined.keys() - set(reached)
+        found += [m for m in _of_file(path) if m.name.partition(":")[0] in reached]
+    return _shuffled(found)
+
+
+def _shuffled(found: Iterable[Mutant]) -> list[Mutant]:
+    """In an order that is as good as random, so that the first few are a seeded sample."""
+    return sorted(found, key=lambda mutant: mutant.rank)
+
+
+def _module(path: Path) -> str:
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
 
 
 def _of_file(path: Path) -> Iterator[Mutant]:
-    module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-    text = path.read_bytes()
+    module, text = _module(path), path.read_bytes()
     starts = [0]
     for line in text.splitlines(keepends=True):
         starts.append(starts[-1] + len(line))

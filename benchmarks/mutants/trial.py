@@ -5,8 +5,9 @@ import importlib.machinery
 import io
 import pickle
 import resource
+import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -33,55 +34,79 @@ def plant(mutant: Mutant) -> None:
     original = loader.get_code
 
     def get_code(self: Any, name: str) -> Any:
-        if name == mutant.module:
+        if name == mutant.module and mutant.source:
             return compile(mutant.source, self.path, "exec")
         return original(self, name)
 
     loader.get_code = get_code
 
 
-def _jobs(seed: int | None = None) -> list[Any]:
+def _jobs(seed: int | None = None, papers: Sequence[str] = ()) -> list[Any]:
     from verify._catalogue import select
     from verify._harness.run import SEED, jobs_of
 
-    checks = [check for paper in select() for check in paper.checks]
+    checks = [check for paper in select(papers) for check in paper.checks]
     return list(jobs_of(checks, seed or SEED))
+
+
+def confirmed_functions(papers: Sequence[str] = ()) -> set[str]:
+    return {
+        f"{function.__module__}.{function.__name__}"
+        for checks, _, _ in _jobs(papers=papers)
+        for check in checks
+        if check.expected in ("confirmed", "approximate")
+        for function in check.functions
+    }
 
 
 def prepare(folder: Path) -> None:
     """What the sound code gives: the solver's answers, and the probes."""
+    from verify._catalogue import KEYS
     from verify._harness.compare import settling
 
     references = {}
     for checks, number, case in _jobs():
         reference = checks[0].experiment.reference(case)
-        references[checks[0].experiment.name, number, repr(case)] = reference, settling(reference)
+        keys = [(check.id, check.form, number) for check in checks]
+        references |= dict.fromkeys(keys, (reference, settling(reference)))
     probes = {"analytic": _formula_probe(), "discrete": _solver_probe()}
+    probes |= {paper: _printed_probe(paper) for paper in KEYS}
     (folder / "sound.pickle").write_bytes(pickle.dumps((references, probes)))
 
 
 def outcome(mutant: Mutant, folder: Path) -> str:
+    """A printed form faces its paper's checks alone: no test may do their work."""
     plant(mutant)
-    package = mutant.module.partition(".")[0]
+    group, paper = mutant.group, mutant.module.split(".")[1]
     try:
         references, probes = pickle.loads((folder / "sound.pickle").read_bytes())
-        known = references if package == "analytic" else {}
-        if not (_catalogue_passes(known) and _tests_pass(f"tests/{package}")):
-            return CAUGHT
+        if group == "printed":
+            passes = _catalogue_passes(references, [paper])
+        else:
+            known = references if group == "analytic" else {}
+            passes = _catalogue_passes(known) and _tests_pass(f"tests/{group}")
     except Exception:
         return CRASHED
+    if not passes:
+        return CAUGHT
     try:
-        probe = _formula_probe() if package == "analytic" else _solver_probe()
+        if group == "printed":
+            probe, sound = _printed_probe(paper), probes[paper]
+        else:
+            probe, sound = (
+                _formula_probe() if group == "analytic" else _solver_probe(),
+                probes[group],
+            )
         same = all(
             np.abs(new - old).max() <= _SAME * np.abs(old).max()
-            for new, old in zip(probe, probes[package], strict=True)
+            for new, old in zip(probe, sound, strict=True)
         )
     except Exception:
         same = False
     return HARMLESS if same else MISSED
 
 
-def _catalogue_passes(references: dict[Any, Any]) -> bool:
+def _catalogue_passes(references: dict[Any, Any], papers: Sequence[str] = ()) -> bool:
     """Whether every form that should hold does.
 
     Where the ropes must be solved anew, the first case of each check stands for the rest.
@@ -89,12 +114,12 @@ def _catalogue_passes(references: dict[Any, Any]) -> bool:
     from verify._harness.compare import compare, settling
     from verify._results.records import Verdict
 
-    for checks, number, case in _jobs():
+    for checks, number, case in _jobs(papers=papers):
         sound = [c for c in checks if c.expected in (Verdict.CONFIRMED, Verdict.APPROXIMATE)]
         affordable = references or number == 1 or checks[0].id.startswith("winding")
         if not (sound and affordable):
             continue
-        known = references.get((checks[0].experiment.name, number, repr(case)))
+        known = references.get((checks[0].id, checks[0].form, number))
         reference = known[0] if known else checks[0].experiment.reference(case)
         ladder = known[1] if known else settling(reference)
         if ladder.order is not None and abs(ladder.order - reference.order) > 0.1:
@@ -114,18 +139,42 @@ def _tests_pass(folder: str) -> bool:
         return pytest.main([*options, str(ROOT / folder)]) == 0
 
 
-def _formula_probe() -> list[Any]:
+def _formula_probe(papers: Sequence[str] = ()) -> list[Any]:
     """Every sound form, on cases that the cross-checks did not see."""
     from verify._harness.model import Bounds
 
     return [
         np.asarray(value, dtype=float)
-        for checks, _, case in _jobs(_OTHER_SEED)
+        for checks, _, case in _jobs(_OTHER_SEED, papers)
         for check in checks
         if check.expected != "refuted"
         for value in check.formula(case).values()
         if not isinstance(value, Bounds)
     ]
+
+
+def _printed_probe(paper: str) -> list[Any]:
+    """All that the confirmed printed forms return, whether a check looks at it or not."""
+    watched = {name for name in confirmed_functions([paper]) if ".printed." in name}
+    returned: list[Any] = []
+
+    def watch(frame: Any, event: str, value: Any) -> None:
+        if event == "return" and f"{frame.f_globals['__name__']}.{frame.f_code.co_name}" in watched:
+            returned.extend(_arrays(value))
+
+    sys.setprofile(watch)
+    try:
+        return _formula_probe([paper]) + returned
+    finally:
+        sys.setprofile(None)
+
+
+def _arrays(value: Any) -> Iterator[Any]:
+    if isinstance(value, tuple):
+        for part in value:
+            yield from _arrays(part)
+    elif np.size(value):
+        yield np.nan_to_num(np.asarray(value, dtype=float))
 
 
 def _solver_probe() -> list[Any]:

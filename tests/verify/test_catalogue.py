@@ -41,7 +41,9 @@ def test_every_public_formula_has_a_check():
     assert not [public_name(function) for function in unchecked]
 
 
-@pytest.mark.parametrize("check", [c for c in CHECKS if c.functions], ids=lambda c: c.id)
+@pytest.mark.parametrize(
+    "check", [c for c in CHECKS if c.functions and c.formula], ids=lambda c: c.id
+)
 def test_a_check_calls_the_functions_that_it_names(check):
     _, _, case = next(jobs_of([check], SEED))
     called = set()

@@ -176,6 +176,7 @@ def test_a_subscript_that_is_an_index_is_an_argument():
 
 def test_an_index_does_not_capture_a_name_of_the_case():
     assert value(r"k \sum_{k=1}^3 k", k=10) == 60
+    assert value(r"\sum_{k=1}^3 a_k", "$a_m = 2 m$", k=10) == 12
     with pytest.raises(ExpressionError, match="G with the case's k or as G with the running k"):
         value(r"\sum_{k=1}^3 G", "$G = 2 k$", k=10)
 

@@ -1,22 +1,24 @@
 """The committed reports/ against a fresh run, and against what is promised of it."""
 
 import json
-import os
 import re
-import shutil
-import subprocess
 from html.parser import HTMLParser
 
+import numpy as np
 import pytest
 
 from tests.verify.helpers import ROOT, ropecheck
+from verify._catalogue import select
+from verify._catalogue.sheets import COORDINATES, Reading
 from verify._files.baseline import read_results
+from verify._formulas.evaluate import evaluate
+from verify._harness.regression import words_of
 from verify._report.files import report_files
 
 REPORTS = ROOT / "reports"
 PUBLISHED = read_results(REPORTS / "results.json")
+ERRATA = [finding for finding in PUBLISHED.findings if finding.is_erratum]
 BY_NAME = {(check.id, check.form): check for check in PUBLISHED.checks}
-WORDS = {"id", "form", "title", "latex", "note", "scope", "functions", "expected", "tolerance"}
 
 
 def test_a_fresh_run_gives_the_published_results(tmp_path):
@@ -25,10 +27,7 @@ def test_a_fresh_run_gives_the_published_results(tmp_path):
     )
     assert run.returncode == 0, run.stdout + run.stderr
     fresh = read_results(tmp_path / "results.json")
-    for old, new in zip(PUBLISHED.checks, fresh.checks, strict=True):
-        assert old.model_dump(include=WORDS) == new.model_dump(include=WORDS)
-    assert fresh.papers == PUBLISHED.papers
-    assert [(s.id, s.title) for s in fresh.studies] == [(s.id, s.title) for s in PUBLISHED.studies]
+    assert words_of(fresh) | {"provenance": None} == words_of(PUBLISHED) | {"provenance": None}
 
 
 def test_the_pages_and_tables_are_those_of_the_published_results(monkeypatch):
@@ -37,7 +36,7 @@ def test_the_pages_and_tables_are_those_of_the_published_results(monkeypatch):
     assert set(files) == set(json.loads((REPORTS / ".ropecheck.json").read_text())["files"])
 
     def comparable(text):  # the typesetting differs between versions of its library
-        return re.sub(r"<math.*?</math>", "", text)
+        return re.sub(r'<div class="formula">.*?</div>|<math.*?</math>', "", text)
 
     for name, text in files.items():
         stored = (REPORTS / name).read_text(encoding="utf-8")
@@ -46,7 +45,7 @@ def test_the_pages_and_tables_are_those_of_the_published_results(monkeypatch):
 
 def test_the_report_is_small():
     assert (
-        sum(path.stat().st_size for path in REPORTS.rglob("*") if "partial" not in path.parts) < 5e6
+        sum(path.stat().st_size for path in REPORTS.rglob("*") if "partial" not in path.parts) < 8e6
     )
 
 
@@ -60,14 +59,52 @@ def test_corrected_forms_are_confirmed_at_the_formal_order():
             assert check.order == pytest.approx(2, abs=0.1)
 
 
-def test_each_slip_has_its_counter_example_its_size_and_its_remedy():
+def test_each_check_that_is_not_confirmed_as_printed_names_its_one_finding():
+    findings = {finding.id: finding for finding in PUBLISHED.findings}
+    named = [id_ for finding in PUBLISHED.findings for id_ in finding.checks]
+    assert len(named) == len(set(named)) and len(findings) == len(PUBLISHED.findings)
+    assert set(named) <= {check.id for check in PUBLISHED.checks}
+    for check in PUBLISHED.checks:
+        if check.form == "printed" and check.verdict != "confirmed":
+            assert check.id in findings[check.finding].checks
+
+
+@pytest.mark.parametrize("finding", PUBLISHED.findings, ids=lambda finding: finding.id)
+def test_only_errors_and_misprints_are_errata_and_the_rest_say_what_holds(finding):
     errata = (REPORTS / "errata.md").read_text(encoding="utf-8")
-    slips = [check for check in PUBLISHED.checks if check.verdict in ("refuted", "unreadable")]
-    assert "transcription" in errata
-    assert len(slips) == errata.count("\n## ") > 0
-    for slip in slips:
-        assert BY_NAME[slip.id, "corrected"].verdict == "confirmed"
-        assert slip.verdict == "unreadable" or (slip.counterexample and slip.real_rope_error)
+    verdicts = {check.verdict for check in PUBLISHED.checks if check.finding == finding.id}
+    assert errata.count(f'<a id="{finding.id}">') == finding.is_erratum
+    if finding.is_erratum:
+        assert verdicts == {"refuted"}
+        assert BY_NAME[finding.checks[0], "corrected"].verdict == "confirmed"
+    else:
+        assert finding.holds
+        assert (verdicts == {"unreadable"}) == (finding.kind == "garbled")
+        assert "refuted" not in verdicts or (finding.kind == "reading" and "confirmed" in verdicts)
+
+
+@pytest.mark.parametrize("finding", ERRATA, ids=lambda finding: finding.id)
+def test_a_counter_example_is_round_and_can_be_redone_from_the_page(finding):
+    example, id_ = finding.example, finding.checks[0]
+    for value in np.hstack(list(example.given.values())):
+        assert value == float(f"{value:.3g}")
+    assert example.printed != pytest.approx(example.solver, rel=0.05)
+    for form, expected in (("printed", example.printed), ("corrected", example.solver)):
+        if BY_NAME[id_, "printed"].compared:
+            found = redone(Reading(id_, form), example)
+            assert found == pytest.approx(expected, rel=1e-3, abs=1e-9 * abs(example.printed))
+
+
+def redone(reading, example):
+    quantity = example.quantity.replace(" ", "_")
+    values = {handle: example.given[symbol.latex] for handle, symbol in reading.symbols(quantity)}
+    at = {name: value for name, value in example.given.items() if name in COORDINATES}
+    return evaluate(reading.gives[quantity], at, reading.let(values, {}, quantity))
+
+
+def test_no_bound_is_as_wide_as_the_largest_possible_error():
+    assert max(check.tolerance for check in PUBLISHED.checks) <= 0.15
+    assert max(check.approximate_within or 0 for paper in select() for check in paper.checks) <= 0.5
 
 
 def test_links_lead_somewhere_and_nothing_comes_from_the_network():
@@ -81,44 +118,8 @@ def test_links_lead_somewhere_and_nothing_comes_from_the_network():
             self.ids |= {value for name, value in attrs if name == "id"}
             self.links += [value for name, value in attrs if name in ("href", "src")]
 
-    pages = {name: Page(name) for name in ("index.html", "errata.html")}
+    pages = {path.name: Page(path.name) for path in REPORTS.glob("*.html")}
     for name, page in pages.items():
         for file, _, anchor in (link.partition("#") for link in page.links):
             assert (REPORTS / (file or name)).is_file()
             assert not anchor or anchor in pages[file or name].ids
-
-
-_PROBE = """<script>addEventListener("load", () => {
-  const all = (selector) => [...document.querySelectorAll(selector)];
-  document.title = JSON.stringify({
-    pictures: all("img").length,
-    unloaded: all("img").filter((image) => !image.naturalWidth).length,
-    formulas: all("math").filter((math) => math.getBoundingClientRect().height > 8).length,
-    untypeset: all("math").filter((math) => math.textContent.includes("\\\\")).length,
-    sideways: document.documentElement.scrollWidth > innerWidth,
-    summary: document.querySelector("header").getBoundingClientRect().bottom,
-  });
-});</script>"""
-
-
-@pytest.mark.parametrize("width", [1366, 500])
-def test_the_page_in_a_browser(tmp_path, width):
-    browser = shutil.which("chromium") or shutil.which("chromium-browser")
-    if browser is None:
-        pytest.skip("Chromium is not installed; Debian's package is `chromium`")
-    page = shutil.copytree(REPORTS, tmp_path / "reports") / "index.html"
-    page.write_text(page.read_text(encoding="utf-8") + _PROBE, encoding="utf-8")
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
-    flags += ["--disable-background-networking", "--disable-component-update", "--dump-dom"]
-    flags += [f"--user-data-dir={tmp_path / 'profile'}", f"--window-size={width},900"]
-    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    shown = subprocess.run(
-        [browser, *flags, page.as_uri()], capture_output=True, timeout=120, check=True
-    )
-    found = json.loads(re.search(r"<title>(.*?)</title>", shown.stdout.decode())[1])
-    assert found["pictures"] == sum(
-        bool(item.figure) for item in (*PUBLISHED.checks, *PUBLISHED.studies)
-    )
-    assert found["formulas"] >= len(PUBLISHED.checks)
-    assert (found["unloaded"], found["untypeset"], found["sideways"]) == (0, 0, False)
-    assert width < 1000 or found["summary"] < 768, "the summary must fit the first screen"

@@ -10,6 +10,7 @@ import pytest
 from tests.verify.helpers import ROOT, contents, ropecheck
 from verify._files.baseline import read_results
 from verify._harness.regression import differences
+from verify._report.files import text_files
 from verify._results.records import Results
 
 FEW = ("hoist.18", "winding.second-ring", "hoist.ends-study")
@@ -30,11 +31,34 @@ def test_runs_are_byte_identical_whatever_the_workers(report, tmp_path):
 
 
 def test_every_figure_has_its_data(report):
-    pictures = list(report.glob("figures/*.svg"))
+    pictures = set(report.glob("figures/*.svg")) - {report / "figures/verdicts.svg"}
     assert len(pictures) == 5
     assert all(
         len(picture.with_suffix(".csv").read_text().splitlines()) >= 5 for picture in pictures
     )
+
+
+def test_keep_leaves_a_report_that_differs_only_by_round_off(report, tmp_path):
+    def rewritten(edit):
+        folder = shutil.copytree(report, tmp_path / edit.__name__)
+        stored = read_results(folder / "results.json").model_dump()
+        edit(stored["checks"][1])
+        for name, text in text_files(Results.model_validate(stored), figures=True).items():
+            (folder / name).write_text(text, encoding="utf-8")
+        before = contents(folder)
+        assert ropecheck("verify", *FEW, "--out", folder, "--keep").returncode == 0
+        return contents(folder) != before
+
+    def round_off(check):
+        check["error"] += 1e-14
+
+    def drift(check):
+        check["error"] += 1e-6
+
+    def wording(check):
+        check["title"] += "!"
+
+    assert [rewritten(edit) for edit in (round_off, drift, wording)] == [False, True, True]
 
 
 def test_provenance_names_no_person_host_or_folder(report):

@@ -1,6 +1,7 @@
 """Every built-in check, by paper."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
 
 from verify._common.errors import InputError
@@ -21,10 +22,10 @@ def select(prefixes: Sequence[str] = ()) -> list[Paper]:
             known = ", ".join(dict.fromkeys(ids) if ids else KEYS)
             raise InputError(f"no check's id starts with {prefix!r}; try one of: {known}")
     return [
-        Paper(
-            paper.source,
-            [check for check in paper.checks if check.id.startswith(wanted)],
-            [study for study in paper.studies if study.id.startswith(wanted)],
+        replace(
+            paper,
+            checks=[check for check in paper.checks if check.id.startswith(wanted)],
+            studies=[study for study in paper.studies if study.id.startswith(wanted)],
         )
         for paper in papers
     ]

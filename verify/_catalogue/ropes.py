@@ -1,6 +1,7 @@
 """The ropes that checks run on: one real one, and seeded ones far from unit values."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 import analytic
 import discrete
 from verify._harness.fields import stations_around
-from verify._harness.model import Array, Case
+from verify._harness.model import Array, Case, Quantity
 
 
 class Belt(NamedTuple):
@@ -72,6 +73,27 @@ def _coupled(case: Case) -> Case:
     return case | {"c": case["G"] * case["b"] * case["kG"] / (case["t"] - case["d"])}
 
 
+def with_geometry(case: Case) -> Case:
+    """A rope that is known only by its coupling, given dimensions and rubber that have it."""
+    return (
+        case
+        if "G" in case
+        else case | {"b": 0.02, "t": 0.02, "d": 0.01, "kG": 1.25, "G": 0.4 * case["c"]}
+    )
+
+
+def _of_geometry(name: str, case: Case) -> float:
+    return float(with_geometry(case)[name])
+
+
+GEOMETRY: dict[str, Callable[[Case], float]] = {
+    **{name: partial(_of_geometry, name) for name in ("G", "b", "t", "d", "kG")},
+    "clearance": lambda c: with_geometry(c)["t"] - with_geometry(c)["d"],
+    "total": lambda c: c["M"] * c["P"],
+}
+"""The values of the symbols that the papers share."""
+
+
 def real_rope(cables: int) -> Case:
     return {name: real_geometry(cables)[name] for name in ("M", "EF", "c", "P")}
 
@@ -95,6 +117,16 @@ def total_load(case: Case) -> float:
 
 def predicted(field: analytic.Field) -> dict[str, Array]:
     return {"force": field.force, "slip": field.slip, "displacement": field.displacement}
+
+
+def stretch(case: Case, x: Array) -> Array:
+    """P x / EF, as [station, 1]."""
+    return np.asarray(case["P"] / case["EF"] * x[:, None])
+
+
+def whole(case: Case, values: Array, x: Array) -> Quantity:
+    """Displacements with their uniform stretch, which is no part of the disturbance."""
+    return Quantity(values, "m", stretch(case, x), x=x)
 
 
 def shear_length(case: Case) -> float:

@@ -9,12 +9,6 @@ from verify._harness.fields import rope_fields
 from verify._harness.model import Array, Case, Experiment, Prediction, Quantities
 from verify._harness.references import Solve, on_rope
 
-LATEX = (
-    r"u_i=\sum_{m=1}^{M-1}(A_me^{\beta_mx}+B_me^{-\beta_mx})\cos(\mu_m(i-\tfrac12))+\dots,\quad "
-    r"p_i=EF\,u_i'"
-)
-NOTE = "With arbitrary constants; the solver is given the displacements at the two ends."
-
 
 def _cases(rng: np.random.Generator) -> list[Case]:
     cases = [ropes.real_rope(10), *(ropes.random_rope(rng, M) for M in (2, 3, 4, 7, 12))]
@@ -40,14 +34,15 @@ def _measure(case: Case, solve: Solve) -> Quantities:
     )
     rope, x = ropes.solver_rope(case), stations(case)
     problem = discrete.Problem(rope, ropes.total_load(case), left=left, right=right)
-    return rope_fields(solve(problem, x), x)
+    solution = solve(problem, x)
+    whole = ropes.whole(case, solution.displacement(x), x)
+    return rope_fields(solution, x) | {"whole_displacement": whole}
 
 
 def formula(case: Case) -> Prediction:
-    rope = ropes.formula_rope(case)
-    return ropes.predicted(
-        analytic.mode_series(rope, case["A"], case["B"], case["P"], stations(case))
-    )
+    x = stations(case)
+    field = analytic.mode_series(ropes.formula_rope(case), case["A"], case["B"], case["P"], x)
+    return {"force": field.force, "whole_displacement": field.displacement + ropes.stretch(case, x)}
 
 
 SERIES = Experiment("series", _cases, on_rope(_measure))

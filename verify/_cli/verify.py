@@ -15,6 +15,9 @@ def verify(
     ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("reports"),
     no_figures: Annotated[bool, typer.Option("--no-figures", help="Draw no figures.")] = False,
+    keep: Annotated[
+        bool, typer.Option("--keep", help="Leave a report that differs only by round-off.")
+    ] = False,
     against: Against = None,
     case: OneCase = None,
     seed: Annotated[int | None, typer.Option(min=0, help="Draw other cases.")] = None,
@@ -34,6 +37,7 @@ def verify(
             case=case,
             seed=seed,
             figures=not no_figures,
+            keep=keep,
             workers=workers,
             progress=progress,
         )

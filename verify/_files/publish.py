@@ -60,6 +60,14 @@ def publish(folder: Path, kind: str, files: Files, also_ours: Collection[str] = 
         raise InputError(f"{folder}: cannot write the results: {error.strerror}") from error
 
 
+def holds(folder: Path, kind: str, texts: Mapping[str, str]) -> bool:
+    """Whether no file that `kind` wrote there is missing, and these are among them."""
+    ours = _listed(folder, kind)
+    if not (texts.keys() <= ours and all((folder / name).is_file() for name in ours)):
+        return False
+    return all((folder / name).read_bytes() == text.encode() for name, text in texts.items())
+
+
 def _listed(folder: Path, kind: str) -> set[str]:
     path = folder / _MANIFEST
     if not path.exists():

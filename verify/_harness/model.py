@@ -1,7 +1,7 @@
 """What a check is made of."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -156,3 +156,4 @@ class Paper:
     source: Source
     checks: Sequence[Check]
     studies: Sequence[Study] = ()
+    given: Mapping[str, Callable[[Case], Any]] = field(default_factory=dict)  # its symbols' values

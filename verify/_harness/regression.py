@@ -1,6 +1,7 @@
 """A run against a stored one."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,9 @@ _DRIFT = 1e-6
 _ROUND_OFF = 1e-10
 _TABLE_DRIFT = 2e-3  # tables keep four digits
 _ORDER_DRIFT = 0.02
+
+_MEASURED = {"error", "order", "reason", "solver_error", "real_rope_error", "counterexample"}
+_MEASURED |= {"shown_case", "grids", "figure", "cases"}
 
 Number = float | None
 
@@ -30,6 +34,17 @@ def differences(stored: Results, run: Results, prefixes: Sequence[str] = ()) -> 
     for study in (study for study in run.studies if study.id in before):
         lines += [f"{study.id}: {line}" for line in _first_few(_of_study(before[study.id], study))]
     return lines
+
+
+def words_of(results: Results) -> dict[str, Any]:
+    """All that is written rather than measured, and so is the same on every processor."""
+    return results.model_dump(
+        exclude={
+            "provenance": {"python", "libraries", "blas", "inputs_sha256"},
+            "checks": {"__all__": _MEASURED},
+            "studies": {"__all__": {"figure", "tables"}},
+        }
+    )
 
 
 def _first_few(changes: Iterator[str]) -> list[str]:

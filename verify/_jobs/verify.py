@@ -5,17 +5,18 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from verify._catalogue import select
+from verify._catalogue.described import described
 from verify._common.errors import InputError
 from verify._common.parallel import Progress
 from verify._common.wording import figure, parameters
 from verify._files.baseline import as_ours, read_results
 from verify._files.provenance import provenance
-from verify._files.publish import publish, require_room
+from verify._files.publish import holds, publish, require_room
 from verify._files.text import PathLike
-from verify._harness.regression import differences
+from verify._harness.regression import differences, words_of
 from verify._harness.run import SEED, jobs_of, run_papers
 from verify._jobs.verification import Verification, verification
-from verify._report.files import ENTRY_POINTS, report_files
+from verify._report.files import ENTRY_POINTS, report_files, text_files
 from verify._report.topics import chapters, counts, surprises
 from verify._results.records import Results
 
@@ -28,6 +29,7 @@ def verify(
     case: int | None = None,
     seed: int | None = None,
     figures: bool = True,
+    keep: bool = False,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Verification:
@@ -35,7 +37,8 @@ def verify(
 
     With `out`, the report is written to that folder. `against` is a stored results.json to
     compare with, and `case` the number of the one case to run. `progress` counts the cases as
-    they are solved, and then the figures as they are drawn.
+    they are solved, and then the figures as they are drawn. With `keep`, a report in `out` that
+    differs from this run only by round-off is left as it is.
     """
     prefixes = [prefixes] if isinstance(prefixes, str) else list(prefixes)
     folder, baseline = (None if path is None else Path(path) for path in (out, against))
@@ -56,16 +59,26 @@ def verify(
         folder = folder / "partial" if not complete and _holds_complete_report(folder) else folder
         require_room(folder, "verify", ENTRY_POINTS, as_ours(baseline, folder))
     results = run_papers(papers, seed, only_case=case, workers=workers, progress=progress)
+    results = described(results, papers, workers)
     if folder:
         options = ["--seed", str(seed), *(["--case", str(case)] if case else [])]
         options += [] if figures else ["--no-figures"]
         record = provenance(["verify", *prefixes, *options], inputs, seed) | {"complete": complete}
-        files = report_files(
-            results.model_copy(update={"provenance": record}), figures, workers, progress
-        )
-        publish(folder, "verify", files, as_ours(baseline, folder))
+        results = results.model_copy(update={"provenance": record})
+        if not (keep and _is_reported(results, folder, figures)):
+            files = report_files(results, figures, workers, progress)
+            publish(folder, "verify", files, as_ours(baseline, folder))
     changes = differences(stored, results, prefixes) if stored else []
     return verification(results, list(_summary(results, bool(case))), baseline, changes, folder)
+
+
+def _is_reported(results: Results, folder: Path, figures: bool) -> bool:
+    try:
+        stored = read_results(folder / "results.json")
+    except InputError:
+        return False
+    same = not differences(stored, results) and words_of(stored) == words_of(results)
+    return same and holds(folder, "verify", text_files(stored, figures))
 
 
 def _holds_complete_report(folder: Path) -> bool:
@@ -82,7 +95,9 @@ def _summary(results: Results, one_case: bool) -> Iterator[str]:
         yield f"  {parameters(found.parameters)}"
     found_counts = ", ".join(f"{count} {verdict}" for verdict, count in counts(results))
     yield f"{len(results.checks)} checks: {found_counts}"
-    slips = [topic.id for chapter in chapters(results) for topic in chapter.slips]
+    slips = [
+        topic.id for chapter in chapters(results) for topic in chapter.topics if topic.is_erratum
+    ]
     if slips:
         listed = f"Do not use as printed: {', '.join(slips)}"
         yield textwrap.fill(listed, 96, subsequent_indent="  ", break_on_hyphens=False)

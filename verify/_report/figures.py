@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import matplotlib.style
@@ -55,14 +56,20 @@ def svg(figure: Figure) -> str:
     count = len(figure.panels)
     columns = 2 if count == 4 else min(count, 3)
     rows = -(-count // columns)
-    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # the viewer's fonts draw the text
-        size = (
-            (9, 5) if count == 1 and figure.panels[0].surface else (3.8 * columns + 0.8, 3.3 * rows)
-        )
-        canvas = Canvas(figsize=size, layout="constrained")
+
+    def draw(canvas: Canvas) -> None:
         for k, panel in enumerate(figure.panels, start=1):
             _draw(canvas.add_subplot(rows, columns, k), panel)
+
+    is_map = count == 1 and figure.panels[0].surface
+    return drawn(draw, (9, 5) if is_map else (3.8 * columns + 0.8, 3.3 * rows))
+
+
+def drawn(draw: Callable[[Canvas], None], inches: tuple[float, float]) -> str:
+    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the viewer's fonts draw the text
+        canvas = Canvas(figsize=inches, layout="constrained")
+        draw(canvas)
         text = io.StringIO()
         canvas.savefig(
             text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))

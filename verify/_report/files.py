@@ -1,13 +1,14 @@
 """All the files of a report."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from verify._common.parallel import Progress, run_all
 from verify._report.pages import pages, stem
-from verify._report.tables import figure_csv, result_tables
+from verify._report.tables import csv, figure_csv, result_tables
+from verify._report.topics import STANDINGS, Chapter, chapters
 from verify._results.records import Figure, Results
 
 ENTRY_POINTS = ("index.html", "README.md", "results.json")
@@ -19,13 +20,30 @@ def report_files(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> dict[str, str]:
-    files = pages(results, figures) | result_tables(results)
-    files["results.json"] = _json(results.model_dump(mode="json"))
+    files = text_files(results, figures)
     if figures:
         drawn = {f"figures/{stem(check)}": check.figure for check in results.checks}
         drawn |= {f"figures/{study.id}": study.figure for study in results.studies}
         files |= figure_files({name: f for name, f in drawn.items() if f}, workers, progress)
+        files |= _overview_files(chapters(results)) if results.papers else {}
     return files
+
+
+def text_files(results: Results, figures: bool) -> dict[str, str]:
+    stored = {"results.json": _json(results.model_dump(mode="json"))}
+    return pages(results, figures) | result_tables(results) | stored
+
+
+def _overview_files(parts: Sequence[Chapter]) -> dict[str, str]:
+    from verify._report.overview import overview
+
+    rows = ({"paper": part.key} | {s: part.standings[s] for s in STANDINGS} for part in parts)
+    found = any(part.standings[standing] for part in parts for standing in STANDINGS)
+    return (
+        {"figures/verdicts.svg": overview(parts), "figures/verdicts.csv": csv(rows)}
+        if found
+        else {}
+    )
 
 
 def figure_files(

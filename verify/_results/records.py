@@ -178,10 +178,47 @@ class CheckResult(Record):
     grids: list[GridRow] = []
     figure: Figure | None = None
     repairs: list[ShownRepair] = []
+    claim: str = ""  # in our words, where the source has no formula
+    our_reading: str = ""
+    judged: list[str] = []  # the LaTeX that is evaluated, if that is not `latex`
+    where: list[str] = []
+    symbols: dict[str, str] = {}
+    compared: dict[str, str] = {}  # each quantity of the solver's, with what is held to it
+    exempt: str = ""  # why no one expression can be held to the function
+    finding: str | None = None
     reading: list[str] = []
     warnings: list[Caution] = []
     covered: Covered | None = None
     cases: list[CaseResult] = []
+
+
+class Example(Record):
+    """A counter-example to redo by hand. `given` is by the LaTeX of each symbol."""
+
+    given: dict[str, float | list[float]]
+    quantity: str
+    unit: str
+    printed: float
+    is_bound: bool
+    solver: float
+
+
+class Finding(Record):
+    """One cause, with the ids of the checks that it touches. A `headline` is in plain words."""
+
+    id: str
+    kind: Literal["error", "misprint", "garbled", "reading", "scope"]
+    checks: list[str]
+    title: str
+    text: str
+    holds: str = ""
+    evidence: str = ""
+    headline: str = ""
+    example: Example | None = None
+
+    @property
+    def is_erratum(self) -> bool:
+        return self.kind in ("error", "misprint")
 
 
 class StudyResult(Record):
@@ -218,3 +255,4 @@ class Results(Record):
     checks: list[CheckResult]
     studies: list[StudyResult] = []
     papers: list[Source] = []
+    findings: list[Finding] = []

@@ -1,7 +1,13 @@
+from verify._catalogue import ropes
 from verify._catalogue.ageing import breaks, patches, strips
 from verify._catalogue.ageing.source import SOURCE
 from verify._catalogue.ageing.studies import STUDIES
 from verify._catalogue.entry import checks_of
 from verify._harness.model import Paper
 
-PAPER = Paper(SOURCE, checks_of([*breaks.ENTRIES, *strips.ENTRIES, *patches.ENTRIES]), STUDIES)
+PAPER = Paper(
+    SOURCE,
+    checks_of([*breaks.ENTRIES, *strips.ENTRIES, *patches.ENTRIES]),
+    STUDIES,
+    {**ropes.GEOMETRY, **strips.GIVEN, "G0": lambda c: c["G"], "alpha": lambda c: 0},
+)

@@ -5,7 +5,7 @@ import numpy as np
 import analytic
 import discrete
 from analytic import ageing
-from verify._catalogue import ropes, series
+from verify._catalogue import gradients, ropes, series
 from verify._catalogue.entry import Entry
 from verify._harness.fields import rope_fields
 from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
@@ -23,10 +23,12 @@ def _measure(case: Case, solve: Solve) -> Quantities:
     rope, x = ropes.solver_rope(case | {"c": case["c"] * case["f"]}), ropes.stations(case)
     cut = discrete.Break(case["J"], 0)
     solution = solve(discrete.Problem(rope, ropes.total_load(case), breaks=[cut]), x)
-    stress = -rope.coupling * solution.slip(x) / (case["b"] * case["kG"])
+    right = x[x >= 0]
+    moved = solution.displacement(right) - solution.displacement(0)[0, case["J"] % case["M"]]
     return rope_fields(solution, x) | {
+        "displacement_from_the_break": ropes.whole(case, moved, right),
+        "whole_displacement": ropes.whole(case, moved - moved[0].mean(), right),
         "half_gap": Quantity(solution.gaps[0] / 2, "m"),
-        "shear_tangent": Quantity(stress / (case["G"] * case["f"]), x=x, column="layer"),
         "peak_force": Quantity(solution.peak_force.value, "N", case["P"]),
         "force_at_break": Quantity(
             solution.force(0)[0], "N", case["P"], x=np.arange(1, case["M"] + 1), x_label="cable"
@@ -34,7 +36,25 @@ def _measure(case: Case, solve: Solve) -> Quantities:
     }
 
 
+def _aged_span(case: Case) -> float:
+    return gradients.span(case | {"c": case["c"] * case["f"]})
+
+
+def _measure_angle(case: Case, solve: Solve) -> Quantities:
+    rope, cut = ropes.solver_rope(case | {"c": case["c"] * case["f"]}), discrete.Break(case["J"], 0)
+    solution = solve(discrete.Problem(rope, ropes.total_load(case), breaks=[cut]))
+    stress = -gradients.shear_flow(solution, 0, _aged_span(case)) / (case["b"] * case["kG"])
+    x = gradients.stations(0, _aged_span(case))
+    return {"shear_tangent": Quantity(stress / (case["G"] * case["f"]), x=x, column="layer")}
+
+
+def _with_five_cables(rng: np.random.Generator) -> list[Case]:
+    return [ropes.real_geometry(5) | {"J": 3, "f": 1}, *_cases(rng)]
+
+
 ENDLESS = Experiment("ageing.endless", _cases, on_rope(_measure))
+ANGLES = Experiment("ageing.endless", _cases, on_rope(_measure_angle, ladder=False))
+LOCAL = Experiment("ageing.endless", _with_five_cables, on_rope(_measure))
 
 
 def _new(case: Case) -> analytic.Rope:
@@ -46,8 +66,22 @@ def _aged(case: Case) -> analytic.Rope:
     return ageing.aged(_new(case), case["f"])
 
 
-def _field(case: Case) -> analytic.Field:
-    return ageing.break_field(_aged(case), case["J"], case["P"], ropes.stations(case))
+def _field(case: Case, x: Array) -> analytic.Field:
+    return ageing.break_field(_aged(case), case["J"], case["P"], x)
+
+
+def _whole(case: Case) -> Array:
+    """(5), on the half x ≥ 0."""
+    right = ropes.stations(case)[ropes.stations(case) >= 0]
+    return _field(case, right).displacement + ropes.stretch(case, right)
+
+
+def _near(case: Case) -> analytic.Field:
+    return _field(case, gradients.stations(0, _aged_span(case)))
+
+
+def _half_gap(case: Case) -> float:
+    return ageing.half_gap(_aged(case), case["J"], case["P"])
 
 
 def _of_new_rope(case: Case, x: Array | float) -> Array:
@@ -62,54 +96,44 @@ def _only_neighbours(case: Case) -> Prediction:
 
 ENTRIES = [
     Entry("ageing.1", "General solution (1), (2)", series.SERIES).holds(
-        series.LATEX, series.formula, analytic.mode_series, note=series.NOTE
+        series.formula, analytic.mode_series
     ),
     Entry("ageing.3", "Aged rubber stretches the force field along x (3)", ENDLESS).holds(
-        r"G=G_0f(t),\quad p_i(x;G)=p_i\bigl(x\sqrt{f(t)};G_0\bigr)",
         lambda c: {"force": _of_new_rope(c, ropes.stations(c) * np.sqrt(c["f"]))},
         ageing.break_field,
     ),
     Entry("ageing.4", "Forces and displacements around a break (4)-(6)", ENDLESS).holds(
-        r"p_i=P-EF\sum_{m=1}^{M-1}B_me^{-\beta_m^*x}\beta_m^*\cos(\mu_m(i-\tfrac12)),\quad "
-        r"B_m=\frac2MU_0\cos(\mu_m(J-\tfrac12))",
-        lambda c: ropes.predicted(_field(c)),
+        lambda c: {"force": _field(c, ropes.stations(c)).force, "whole_displacement": _whole(c)},
         ageing.break_field,
         ageing.aged,
         ageing.coupling,
-        note="The series (5) leaves out a shift of U_0/M, so displacements are compared from the "
-        "mean of their section.",
     ),
     Entry("ageing.7", "Half gap in an endless rope (7)", ENDLESS).holds(
-        r"U_0=\frac{PM}{2EF\sum_{m=1}^{M-1}\cos^2(\mu_m(J-\tfrac12))\,\beta_m^*}",
-        lambda c: {"half_gap": ageing.half_gap(_aged(c), c["J"], c["P"])},
-        ageing.half_gap,
+        lambda c: {"half_gap": _half_gap(c)}, ageing.half_gap
     ),
-    Entry("ageing.8", "Shear angle of the rubber (8), (24)", ENDLESS)
-    .fails(
-        r"\tan\gamma_j=\frac{u_j-u_{j+1}}{h}",
-        lambda c: {"shear_tangent": ageing.printed.shear_tangent(_field(c), c["t"])},
+    Entry("ageing.8", "Shear angle (8), (24), with h the clearance", ANGLES).holds(
+        lambda c: {"shear_tangent": ageing.printed.shear_tangent(_near(c), c["t"] - c["d"])},
         ageing.printed.shear_tangent,
-        note="In β_m, h is the pitch and the rubber is h - d wide. Dividing by h understates the "
-        "angle; the form holds only if h here means the clearance.",
+    ),
+    Entry("ageing.8.pitch", "Shear angle (8), (24), with h the pitch", ANGLES)
+    .fails(
+        lambda c: {"shear_tangent": ageing.printed.shear_tangent(_near(c), c["t"])},
+        ageing.printed.shear_tangent,
     )
     .corrected(
-        r"\tan\gamma_j=\frac{u_j-u_{j+1}}{h-d}",
-        lambda c: {"shear_tangent": ageing.shear_tangent(_field(c), c["t"], c["d"])},
+        lambda c: {"shear_tangent": ageing.shear_tangent(_near(c), c["t"], c["d"])},
         ageing.shear_tangent,
     ),
-    Entry("ageing.peak", "The peak force does not depend on G", ENDLESS).holds(
-        r"\max p_i(G_0f(t))=\max p_i(G_0)",
-        lambda c: {"peak_force": _of_new_rope(c, 0).max()},
+    Entry("ageing.21", "Displacements (5), (21), from the plane of the break", ENDLESS)
+    .fails(lambda c: {"displacement_from_the_break": _whole(c)}, ageing.break_field)
+    .corrected(
+        lambda c: {"displacement_from_the_break": _whole(c) + _half_gap(c) / c["M"]},
         ageing.break_field,
-        note="True of an endless rope whose rubber ages evenly. Near an end it is not.",
     ),
-    Entry("ageing.locality", "Only the neighbours take up the lost force", ENDLESS).approximates(
-        "printed",
-        r"p_{J\pm1}\approx1.5P\ (2P\text{ beside an edge cable}),\quad p_i\approx P\text{ "
-        r"elsewhere}",
-        _only_neighbours,
-        approximate_within=0.4,
-        mapped_over={"M": "cables"},
-        note="In a wide rope the neighbours take 2/3 of it, or 3/5 at the edge.",
+    Entry("ageing.peak", "The peak force does not depend on G", ENDLESS).holds(
+        lambda c: {"peak_force": _of_new_rope(c, 0).max()}, ageing.break_field
+    ),
+    Entry("ageing.locality", "Only the neighbours take up the lost force", LOCAL).approximates(
+        "printed", _only_neighbours, approximate_within=0.4, mapped_over={"M": "cables"}
     ),
 ]

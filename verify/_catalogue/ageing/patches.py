@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -90,8 +91,27 @@ def _bilinear_cases(rng: np.random.Generator) -> list[Case]:
     return [case | {"slip": float(f"{slip_limit(case):.3g}")} for case in cases]
 
 
+def _stiffer_patch(rng: np.random.Generator) -> list[Case]:
+    return [c | {"k": 2, "zones": [[c["l0"], 2]]} for c in _one_patch(rng)]
+
+
+def _authors_model(*arguments: Any) -> analytic.Field:
+    """(18) spreads the strips' surplus of force over all the cables."""
+    field, load = ageing.strip_field(*arguments), arguments[2]
+    return field._replace(force=field.force - field.force.mean(axis=1, keepdims=True) + load)
+
+
+def _against_strips(case: Case, solve: Solve) -> Quantities:
+    fields, model = _fields(case, solve), _with_zones(_authors_model)(case)
+    errors = [
+        np.abs(q.array - np.asarray(model[name])).max() / q.size for name, q in fields.items()
+    ]
+    return fields | {"error_of_the_strips": Quantity(max(errors))}
+
+
 PATCH = Experiment("ageing.patch", _one_patch, on_rope(_against_plain))
-LONG_PATCH = Experiment("ageing.patch", _long_patch, on_rope(_fields))
+STIFFER = Experiment("ageing.patch", _stiffer_patch, on_rope(_against_plain))
+LONG_PATCH = Experiment("ageing.patch", _long_patch, on_rope(_against_strips))
 ZONES = Experiment("ageing.zones", _several_zones, on_rope(_fields))
 BILINEAR = Experiment(
     "ageing.bilinear",
@@ -116,93 +136,65 @@ def _unpatched(case: Case) -> Prediction:
     return {"force": field.force}
 
 
-_EXACT = r"u''=K_z\,u\ \text{ in each zone }z,\text{ solved in the modes of }K_z"
-_PATCH_MAP = {"l0": "patch length l0 (m)", "k": "modulus factor k (–)"}
+_EXACT = _with_zones(ageing.zoned_field)
+_ROUGHLY: dict[str, Any] = {
+    "approximate_within": 0.5,
+    "mapped_over": {"l0": "patch length l0 (m)", "k": "modulus factor k (–)"},
+}
+_OVERLOAD = {"overload": "largest linear slip / limit (–)"}
 
 ENTRIES = [
     Entry("ageing.strips", "The three-strip model (9)-(24) against the true patch", PATCH)
     .approximates(
         "printed",
-        r"\text{strips of }J-1,\ 3\text{ and }M-J\text{ cables},\quad G_2=kG\text{ for }x<l_0",
-        _with_zones(ageing.strip_field),
+        _with_zones(_authors_model),
         ageing.strip_field,
-        approximate_within=0.5,
-        mapped_over=_PATCH_MAP,
-        note="An approximation even with its slips mended: the neighbours of a middle break get "
-        "1.5 P whatever the patch, and the strips' forces do not add up to the load.",
         applies=lambda c: INNER["applies"](c) and not _is_long(c),
-        scope=f"{INNER['scope']} Patches up to 1.5 sqrt(EF/c), or 1.6 m on ST3150; longer ones "
-        "are in ageing.strips.long.",
+        scope=f"{INNER['scope']} Patches up to 1.5 sqrt(EF/c), or 1.6 m on ST3150.",
+        **_ROUGHLY,
     )
-    .derived(_EXACT, _with_zones(ageing.zoned_field), ageing.zoned_field),
-    Entry(
-        "ageing.strips.long", "The three-strip model with a long patch in a wide rope", LONG_PATCH
-    )
-    .fails(
-        r"l_0>1.5\sqrt{EF/c}",
-        _with_zones(ageing.strip_field),
-        ageing.strip_field,
-        approximate_within=0.5,
-        note="With its slips mended, and held to half the disturbance as an approximation. The "
-        "strips exchange no force before x = l_0, so the error grows with the patch.",
-    )
-    .corrected(_EXACT, _with_zones(ageing.zoned_field), ageing.zoned_field),
+    .derived(_EXACT, ageing.zoned_field),
+    Entry("ageing.strips.long", "Beyond the range of the strips: a long patch", LONG_PATCH).derived(
+        lambda c: {**_EXACT(c), "error_of_the_strips": Bounds(low=0.25)}, ageing.zoned_field
+    ),
     Entry("ageing.zones", "Three or more zones, as the conclusions propose", ZONES)
     .approximates(
         "printed",
-        r"G_2=k_zG\text{ for }l_{z-1}<x<l_z",
-        _with_zones(ageing.strip_field),
+        _with_zones(_authors_model),
         ageing.strip_field,
         approximate_within=0.5,
         mapped_over={"zone count": "zones"},
-        note="With the slips mended. More zones follow the rubber's law better, but do not remove "
-        "the error of the strips.",
         **INNER,
     )
-    .derived(_EXACT, _with_zones(ageing.zoned_field), ageing.zoned_field),
+    .derived(_EXACT, ageing.zoned_field),
     Entry("ageing.bilinear", "A patch of length l_0 in place of bilinear rubber", BILINEAR)
     .approximates(
         "printed",
-        r"G\to kG\text{ for }x<l_0",
         _with_zones(ageing.zoned_field, lambda c: fitted_zones(c, 1, secant=False)),
         ageing.zoned_field,
         approximate_within=0.5,
-        mapped_over={"overload": "largest linear slip / limit (–)"},
-        note="The patch is solved exactly and ends where its slip falls to the limit. It is too "
-        "soft, since bilinear rubber keeps the stress that it built up below the limit.",
+        mapped_over=_OVERLOAD,
     )
     .approximates(
         "derived",
-        r"G\to\bigl(k+(1-k)s_0/s\bigr)G\text{ in each of 8 zones}",
         _with_zones(ageing.zoned_field, lambda c: fitted_zones(c, 8, secant=True)),
         ageing.zoned_field,
         approximate_within=0.01,
-        mapped_over={"overload": "largest linear slip / limit (–)"},
-        note="Each zone has the secant modulus at its own slip s; s_0 is the limit.",
+        mapped_over=_OVERLOAD,
     ),
     Entry("ageing.patch-forces", "A soft patch leaves the forces as they are", PATCH).approximates(
-        "printed",
-        r"p_i(k,l_0)\approx p_i(k=1)",
-        _unpatched,
-        ageing.break_field,
-        approximate_within=0.5,
-        mapped_over=_PATCH_MAP,
+        "printed", _unpatched, ageing.break_field, **_ROUGHLY
     ),
     Entry("ageing.patch-angle", "A soft patch lowers the largest shear angle", PATCH)
-    .fails(
-        r"\tan\gamma_{\max}(k<1)\le\tan\gamma_{\max}(k=1)",
-        lambda c: {"shear_angle_ratio": Bounds(high=1)},
-        note="Softer rubber shears more. It is the stress that falls.",
-    )
-    .corrected(
-        r"1\le\tan\gamma_{\max}(k)\,/\tan\gamma_{\max}(1)\le1/k",
-        lambda c: {"shear_angle_ratio": Bounds(1, 1 / c["k"])},
-        note="The paper's next sentence gives this upper bound.",
-    ),
+    .fails(lambda c: {"shear_angle_ratio": Bounds(high=1)})
+    .corrected(lambda c: {"shear_angle_ratio": Bounds(1, 1 / c["k"])}),
     Entry("ageing.patch-stress", "A soft patch lowers the shear stress at the break", PATCH).holds(
-        r"\tau(k<1)\le\tau(k=1)", lambda c: {"shear_stress_ratio": Bounds(high=1)}
+        lambda c: {"shear_stress_ratio": Bounds(high=1)}
     ),
     Entry("ageing.patch-danger", "A soft patch does not raise the peak force", PATCH).holds(
-        r"\max p_i(k<1)\le\max p_i(k=1)", lambda c: {"peak_force_ratio": Bounds(high=1)}
+        lambda c: {"peak_force_ratio": Bounds(high=1)}
+    ),
+    Entry("ageing.patch-danger.stiffer", "A stiffer patch does raise it", STIFFER).derived(
+        lambda c: {"peak_force_ratio": Bounds(1, 1.05)}
     ),
 ]

@@ -13,7 +13,7 @@ SOURCE = Source(
         not_testable("(3)", "the function f(t)", "The paper gives none, so f is an input."),
         checked("(4), (5), (6)", "fields around a break", "ageing.4"),
         checked("(7)", "half gap", "ageing.7"),
-        checked("(8), (24)", "shear angle", "ageing.8"),
+        checked("(8), (24)", "shear angle", "ageing.8", "ageing.8.pitch"),
         checked("after (8)", "only the neighbours take the lost force", "ageing.locality"),
         checked("after (8)", "the peak force does not depend on G", "ageing.peak"),
         checked("before (9)", "a patch stands for a bilinear law", "ageing.bilinear"),
@@ -34,10 +34,11 @@ SOURCE = Source(
         checked("(16)", "forces in the middle strip", "ageing.16"),
         checked("(17)", "displacements in the middle strip", "ageing.17"),
         checked("after (17)", "U_0 of the middle strip", "ageing.strip-gap"),
-        checked("(18), (19)", "the strips joined; both have the same sums", "ageing.18"),
+        checked("(18), (19)", "the strips joined; the U_0/M of (19)", "ageing.18", "ageing.21"),
         checked(
             "(20), (21), (22), (23)",
             "the tail and its matching",
+            "ageing.21",
             "ageing.22",
             "ageing.strips",
             "ageing.strips.long",
@@ -54,7 +55,12 @@ SOURCE = Source(
         ),
         checked("after Fig. 4", "shear stresses fall", "ageing.patch-stress"),
         checked("after Fig. 4", "states coincide at equal β x", "ageing.3"),
-        checked("after Fig. 4", "the patch adds no danger", "ageing.patch-danger"),
+        checked(
+            "after Fig. 4",
+            "the patch adds no danger",
+            "ageing.patch-danger",
+            "ageing.patch-danger.stiffer",
+        ),
         not_testable(
             "after Fig. 4", "splices need longer steps", "The paper has no model of a splice."
         ),

@@ -13,6 +13,7 @@ from verify._catalogue import ropes
 from verify._catalogue.ageing.breaks import ENDLESS
 from verify._catalogue.ageing.strip_model import STRIP_MODEL, strips_formula
 from verify._catalogue.entry import Entry
+from verify._catalogue.sheets import Given
 from verify._harness.fields import rope_fields
 from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
 from verify._harness.references import Solve, on_rope
@@ -43,7 +44,11 @@ def _strip(name: str, counts: tuple[int, ...], breaks: list[discrete.Break]) -> 
             return rope_fields(solution, _x(case))
         start = Quantity(solution.displacement(0)[0], "m", x=[1, 2, 3], x_label="cable")
         gap = Quantity(solution.gaps[0], "m")
-        return rope_fields(solution, _x(case)) | {"half_gap": gap, "displacement_at_break": start}
+        return rope_fields(solution, _x(case)) | {
+            "half_gap": gap,
+            "displacement_at_break": start,
+            "whole_displacement": ropes.whole(case, solution.displacement(_x(case)), _x(case)),
+        }
 
     return Experiment(name, cases, on_rope(measure))
 
@@ -76,19 +81,30 @@ def _constants(case: Case, half_gap: float = 0.0) -> Array:
     return np.asarray((strip.amplitudes(case["far"]) - opening) / (2 * np.sinh(exponent)))
 
 
+def _half_gap(case: Case) -> float:
+    return ageing.middle_half_gap(*_middle(case))
+
+
+def _printed_displacement(case: Case) -> Prediction:
+    """(17), with its constant and its uniform stretch."""
+    u0, x = _half_gap(case), _x(case)
+    series = printed.middle_displacement(_soft(case), _constants(case, u0), u0, x)
+    return {"whole_displacement": series + u0 / 3 + ropes.stretch(case, x)}
+
+
 def _printed_middle(case: Case) -> analytic.Field:
-    u0 = ageing.middle_half_gap(*_middle(case))
+    u0 = _half_gap(case)
     return printed.middle_strip(_soft(case), _constants(case, u0), u0, case["P"], _x(case))
 
 
 def _printed_half_gap(case: Case) -> Prediction:
-    constants = _constants(case, ageing.middle_half_gap(*_middle(case)))
+    constants = _constants(case, _half_gap(case))
     return {"half_gap": printed.middle_half_gap(_soft(case), constants, case["P"])}
 
 
 def _start(case: Case) -> Prediction:
     series = ageing.middle_strip(*_middle(case), 0).displacement[0]
-    return {"displacement_at_break": series + ageing.middle_half_gap(*_middle(case)) / 3}
+    return {"displacement_at_break": series + _half_gap(case) / 3}
 
 
 def _rejoined(case: Case, as_printed: bool) -> Prediction:
@@ -104,91 +120,46 @@ INNER: dict[str, Any] = {
     "applies": lambda c: 1 < c["J"] < c["M"],
     "scope": "Breaks with a cable on each side.",
 }
-_COS = r"\cos(\mu_m(i-\tfrac12))"
-_OPENING = r"\tfrac23U_0\cos(\tfrac32\mu_m)"
-_BELOW = r"{\tfrac23\sum_{m=1}^2\cos^2(\tfrac32\mu_m)\beta_m}"
-_JOIN = (
-    r"p_i^*=\frac2M\sum_{n=1}^{M-1}\Bigl[\dots+\sum_{j=J+2}^{%s}p_{3,%s}\cos(\mu_n(j-\tfrac12))"
-    r"\Bigr]"
-    r"\cos(\mu_n(i-\tfrac12))+P"
-)
+
+GIVEN: Given = {
+    "strip_cables": lambda c: c["M"],
+    "strip_modulus": lambda c: c["k"] * ropes.with_geometry(c)["G"] * ropes.with_geometry(c)["kG"],
+    "outer_constants": _constants,
+    "middle_constants": lambda c: _constants(c, _half_gap(c)),
+    "middle_half_gap": _half_gap,
+}
 
 ENTRIES = [
     Entry("ageing.13", "The outer strips (12), (13)", OUTER)
     .fails(
-        r"W=e^{\beta x}-(-1)^\rho e^{-\beta x},\quad S=(e^{\beta x}+(-1)^\rho e^{-\beta x})\beta",
         lambda c: ropes.predicted(printed.outer_strip(_soft(c), 1, _constants(c), c["P"], _x(c))),
         printed.outer_strip,
-        note="For strips 1 and 3 the sign (-1)^ρ contradicts B = -A, so they are not flat at x = "
-        "0.",
     )
     .corrected(
-        r"W=e^{\beta x}-e^{-\beta x},\quad S=(e^{\beta x}+e^{-\beta x})\beta",
         lambda c: ropes.predicted(ageing.outer_strip(_soft(c), c["l0"], c["far"], c["P"], _x(c))),
         ageing.outer_strip,
     ),
     Entry("ageing.15", "The middle strip at the break (15)", MIDDLE)
     .fails(
-        rf"u_{{2,i}}(0)=\sum_{{m=1}}^2{_OPENING}{_COS}+\tfrac23U_0",
-        lambda c: {
-            "displacement_at_break": printed.middle_strip_start(
-                _soft(c), ageing.middle_half_gap(*_middle(c))
-            )
-        },
+        lambda c: {"displacement_at_break": printed.middle_strip_start(_soft(c), _half_gap(c))},
         printed.middle_strip_start,
-        note="The constant is the mean of (0, U_0, 0), which is U_0/3, as (17) has it.",
     )
-    .corrected(
-        rf"u_{{2,i}}(0)=\sum_{{m=1}}^2{_OPENING}{_COS}+\tfrac13U_0", _start, ageing.middle_strip
-    ),
+    .corrected(_start, ageing.middle_strip),
     Entry("ageing.16", "Forces in the middle strip (16)", MIDDLE)
-    .fails(
-        rf"p_{{2,i}}=EF\sum_{{m=1}}^2\Bigl[\bigl(A_mS-{_OPENING}e^{{-\beta_mx}}\bigr)"
-        rf"\beta_m{_COS}+P\Bigr]",
-        lambda c: {"force": _printed_middle(c).force},
-        printed.middle_strip,
-        note="S already holds β, so A_m gets it twice; and P stands inside the sum, times EF.",
-    )
+    .fails(lambda c: {"force": _printed_middle(c).force}, printed.middle_strip)
     .corrected(
-        rf"p_{{2,i}}=EF\sum_{{m=1}}^2\bigl(A_mS-{_OPENING}\beta_me^{{-\beta_mx}}\bigr){_COS}+P",
-        lambda c: ropes.predicted(ageing.middle_strip(*_middle(c), _x(c))),
-        ageing.middle_strip,
+        lambda c: {"force": ageing.middle_strip(*_middle(c), _x(c)).force}, ageing.middle_strip
     ),
     Entry("ageing.17", "Displacements in the middle strip (17)", MIDDLE).holds(
-        rf"u_{{2,i}}=\sum_{{m=1}}^2\bigl(A_mW+{_OPENING}e^{{-\beta_mx}}\bigr){_COS}"
-        r"+\tfrac13U_0+\frac{Px}{EF}",
-        lambda c: {"displacement": _printed_middle(c).displacement},
-        printed.middle_strip,
+        _printed_displacement, printed.middle_displacement
     ),
     Entry("ageing.strip-gap", "Half gap of the middle strip, after (17)", MIDDLE)
-    .fails(
-        r"U_0=\frac{P/EF+\sum_{m=1}^2A_mS(0)\,\beta_m\cos(\tfrac32\mu_m)}" + _BELOW,
-        _printed_half_gap,
-        printed.middle_half_gap,
-        note="It inherits the second β of (16).",
-    )
-    .corrected(
-        r"U_0=\frac{P/EF+\sum_{m=1}^2A_mS(0)\cos(\tfrac32\mu_m)}" + _BELOW,
-        lambda c: {"half_gap": ageing.middle_half_gap(*_middle(c))},
-        ageing.middle_half_gap,
-    ),
+    .fails(_printed_half_gap, printed.middle_half_gap)
+    .corrected(lambda c: {"half_gap": _half_gap(c)}, ageing.middle_half_gap),
     Entry("ageing.18", "Joining the strips (18), (19)", ENDLESS)
-    .fails(
-        _JOIN % ("M-1", "j-J-1"),
-        lambda c: _rejoined(c, as_printed=True),
-        printed.join_strips,
-        note="The last sum stops at M - 1 and drops cable M, and it reads the third strip one "
-        "cable too early: that strip starts with cable J + 1.",
-        **INNER,
-    )
-    .corrected(
-        _JOIN % ("M", "j-J"), lambda c: _rejoined(c, as_printed=False), ageing.join_strips, **INNER
-    ),
+    .fails(lambda c: _rejoined(c, as_printed=True), printed.join_strips, **INNER)
+    .corrected(lambda c: _rejoined(c, as_printed=False), ageing.join_strips, **INNER),
     Entry("ageing.22", "Matching the strips to the whole rope (20)-(23)", STRIP_MODEL).corrected(
-        r"p_i^*(l_0)=p_i^{**}(l_0),\quad u_i^*(l_0)=u_i^{**}(l_0)",
-        strips_formula,
-        ageing.strip_field,
-        note="Here the solver takes the rope apart into the same strips, so this confirms the "
-        "algebra. How good the model is, ageing.strips shows.",
+        strips_formula, ageing.strip_field
     ),
 ]

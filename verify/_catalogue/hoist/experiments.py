@@ -9,11 +9,15 @@ import analytic
 import discrete
 from analytic import hoist
 from verify._catalogue import ropes
+from verify._catalogue.sheets import Given
 from verify._harness.fields import rope_fields
 from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
 from verify._harness.references import Solve, on_rope
 
 Pair = tuple[str, str]
+
+_KINDS = ("clamp", "force", "infinite")
+ALL_PAIRS = [(left, right) for left in _KINDS for right in _KINDS]
 
 # In shear lengths, one for each of ropes.BREAKS.
 _LENGTHS = (1.5, 0.002, 2.5, 40, 0.3, 2, 0.02, 900, 2.8, 8, 1)
@@ -94,7 +98,29 @@ def _measure(case: Case, solve: Solve) -> Quantities:
         solution.displacement(case["l"], side, relative=True)[0] for side in ("left", "right")
     )
     jump = Quantity(left - right, "m", x=np.arange(1, case["M"] + 1), x_label="cable")
-    return measured(solution, case) | {"jump": jump}
+    found = measured(solution, case) | {"jump": jump}
+    if "infinite" in (case["left"], case["right"]) and case["L1"] < case["l"] < case["L2"]:
+        found["growing_part"] = _growing_part(solution, case, found["displacement"].size)
+    if case["left"] == case["right"] == "infinite":
+        x = stations(case)[stations(case) >= case["l"]]
+        plane = solution.displacement(case["l"])[0, case["J"] % case["M"]]
+        stretch = ropes.stretch(case, x - case["l"])
+        found["displacement_from_the_break"] = Quantity(
+            solution.displacement(x) - plane, "m", stretch, x=x
+        )
+    return found
+
+
+def _growing_part(solution: discrete.Solution, case: Case, size: float) -> Quantity:
+    """Of each mode on an infinite side, the part that would grow away from the break."""
+    outwards = 1 if case["right"] == "infinite" else -1
+    x = stations(case)[outwards * (stations(case) - case["l"]) > 0][::outwards][0]
+    mu = np.pi * np.arange(1, case["M"]) / case["M"]
+    beta = np.sqrt(2 * case["c"] / case["EF"] * (1 - np.cos(mu)))
+    modes = 2 / case["M"] * np.cos(np.outer(mu, np.arange(case["M"]) + 0.5))
+    moved, strain = solution.displacement(x, relative=True)[0], solution.force(x)[0] / case["EF"]
+    growing = (modes @ moved + outwards * modes @ strain / beta) / 2
+    return Quantity(growing, "m", scale=size, x=np.arange(1, case["M"]), x_label="mode")
 
 
 def experiment(name: str, *pairs: Pair, uneven: bool = True) -> Experiment:
@@ -102,8 +128,7 @@ def experiment(name: str, *pairs: Pair, uneven: bool = True) -> Experiment:
 
 
 def _partial_cases(rng: np.random.Generator) -> list[Case]:
-    kinds = ("clamp", "force", "infinite")
-    cases = cases_between(rng, [(left, right) for left in kinds for right in kinds])
+    cases = cases_between(rng, ALL_PAIRS)
     return [case | {"loss": round(rng.uniform(0.05, 0.9), 2)} for case in cases]
 
 
@@ -136,3 +161,28 @@ def stable(case: Case) -> Prediction:
     loss = case.get("loss", 1)
     field = hoist.break_field(*arguments(case), x=stations(case), loss=loss)  # type: ignore[misc]
     return {"gap": hoist.gap(*arguments(case), loss=loss)} | ropes.predicted(field)
+
+
+def own_force(case: Case) -> float:
+    """That of the broken cable at x = l, before it broke."""
+    left, right = formula_ends(case)
+    before = hoist.unbroken_field(formula_rope(case), case["P"], left, right, case["l"])
+    return float(before.force[0, case["J"] - 1])
+
+
+GIVEN: Given = {
+    **ropes.GEOMETRY,
+    # The general solution knows only c, and here it is the diameter that carries the shear.
+    "G": lambda c: c.get("G", 0.8 * c["c"]),
+    "p": lambda c: c["P"],
+    "own_force": own_force,
+    "strain": lambda c: c["P"] / c["EF"],
+    "shift": lambda c: 0,
+    "f1": lambda c: _ends(c)[0][2],
+    "f2": lambda c: _ends(c)[1][2],
+    "U0": lambda c: -hoist.gap(*arguments(c)),
+    "half_gap": lambda c: hoist.gap(*arguments(c)) / 2,
+    "left": lambda c: (_KINDS.index(c["left"]) + 1) % 3,
+    "right": lambda c: (_KINDS.index(c["right"]) + 1) % 3,
+    "loss": lambda c: c.get("loss", 1),
+}

@@ -12,7 +12,7 @@ SOURCE = Source(
             "equilibrium, the rubber's law and Hooke's law",
             "They state the model, which the solver shares.",
         ),
-        checked("(3), (4), (5), (6)", "the equations, with K and β_m", "hoist.7", "hoist.18"),
+        checked("(3), (4), (5), (6)", "the equations, with K", "hoist.3"),
         checked("(7)", "general displacements", "hoist.7"),
         checked("(8)", "general forces", "hoist.8"),
         checked("(9), (10)", "the added state on each side", "hoist.19"),
@@ -28,7 +28,7 @@ SOURCE = Source(
         defined("§2.2, §2.3, §2.4", "the opening systems", "They repeat (9)-(12) and (15), (16)."),
         checked("§2.3", "U_0", "hoist.clamp-force"),
         checked("§2.3", "A_m and B_m", "hoist.clamp-force.constants"),
-        checked("§2.4", "U_0, with λ", "hoist.force-clamp"),
+        checked("§2.4", "U_0, with λ", "hoist.force-clamp", "hoist.force-clamp.own-force"),
         checked("§2.4", "A_m and B_m", "hoist.force-clamp.constants"),
         checked("§1", "the total force stays the same", "hoist.fixed-ends"),
         checked(
@@ -40,5 +40,6 @@ SOURCE = Source(
         checked("§2.5", "one side infinite", "hoist.half-infinite"),
         checked("§2.5", "u_i, p_i, B_m and ε in an endless rope", "hoist.infinite.fields"),
         checked("§2.5", "U_0 in an endless rope", "hoist.infinite"),
+        checked("beyond the paper", "one form for any two ends", "hoist.general"),
     ],
 )

@@ -1,5 +1,7 @@
 """What [tilt] says in words about peaks and about how far a disturbance carries."""
 
+from typing import Any
+
 import numpy as np
 
 import discrete
@@ -22,8 +24,11 @@ def _schemes(case: Case, solve: Solve) -> Quantities:
     slip = case["t"] * case["psi0"]
     return rope_fields(solutions[0], x) | {
         "opposite_over_one_tilt": Quantity(opposite / one),
-        "equal_over_opposite_tilts": Quantity(equal / opposite, scale=1),
+        "equal_over_opposite_tilts": Quantity(equal / opposite, scale=0.5),
         "equal_over_one_tilt": Quantity(equal / one, scale=1),
+        "equal_over_one_tilt_in_shear": Quantity(
+            solutions[1].peak_slip.value / solutions[0].peak_slip.value
+        ),
         "shorter_over_longer": Quantity(shorter / opposite),
         "slip_at_mid_length": Quantity(
             np.abs(solutions[2].slip(case["L"] / 2)).max(), "m", scale=slip
@@ -60,97 +65,68 @@ def _decay(case: Case, solve: Solve) -> Quantities:
     length, stiffer, wider = (_decay_length(c, solve) for c in variants)
     return {
         "decay_length": Quantity(length, "m"),
-        "length_ratio_for_4_times_c": Quantity(stiffer / length),
+        "length_ratio_for_4_times_G": Quantity(stiffer / length),
         "length_ratio_for_3_times_M": Quantity(wider / length),
     }
 
 
-SCHEMES = Experiment("tilt.schemes", lambda rng: tilted_cases(rng, 1, 0), on_rope(_schemes))
+def _with_both_examples(rng: np.random.Generator) -> list[Case]:
+    """The authors' rope is 5 m long in one example, and 10 m in the other."""
+    cases = tilted_cases(rng, 1, 0)
+    return [*cases, cases[0] | {"L": 10}]
+
+
+def _on_example(length: int) -> dict[str, Any]:
+    return {
+        "applies": lambda c: (c["M"], c["L"]) == (10, length),
+        "scope": f"The authors' example of ten cables and {length} m.",
+        "tolerance": 0.1,
+        "tolerance_reason": "The claim is loose, so 10 % is allowed.",
+    }
+
+
+SCHEMES = Experiment("tilt.schemes", _with_both_examples, on_rope(_schemes))
 DECAY = Experiment(
     "tilt.decay",
     lambda rng: [ropes.real_rope(10), *(ropes.random_rope(rng, M) for M in (2, 3, 4))],
     on_rope(_decay),
 )
 
-_PRACTICALLY = {"tolerance": 0.1, "tolerance_reason": "The claim is loose, so 10 % is allowed."}
-_MODES = r"\sum_mK_m\beta_m\cos\frac{\mu_m}2"
-
 ENTRIES = [
-    Entry("tilt.doubling", "Opposite tilts double the force of one", SCHEMES)
-    .fails(
-        r"\Delta p(\psi,-\psi)\approx2\,\Delta p(\psi,0)",
-        lambda c: {"opposite_over_one_tilt": 2},
-        note="Δp is the peak's excess over the load. It doubles only as β_1 L → 0; in a long rope "
-        "the ends do not feel each other.",
-        **_PRACTICALLY,
-    )
-    .corrected(
-        rf"\frac{{\Delta p(\psi,-\psi)}}{{\Delta p(\psi,0)}}="
-        rf"\frac{{{_MODES}\coth(\beta_mL/2)}}{{{_MODES}\coth\beta_mL}}",
-        lambda c: {"opposite_over_one_tilt": _extra(c, -1) / _extra(c, 0)},
-        tilt.tilted_field,
+    Entry("tilt.doubling", "Opposite tilts against one tilt", SCHEMES).derived(
+        lambda c: {"opposite_over_one_tilt": _extra(c, -1) / _extra(c, 0)}, tilt.tilted_field
     ),
     Entry("tilt.doubling-of-equal", "Opposite tilts double the force of equal ones", SCHEMES)
-    .fails(
-        r"\Delta p(\psi,\psi)\approx\tfrac12\Delta p(\psi,-\psi)",
-        lambda c: {"equal_over_opposite_tilts": 0.5},
-        note="The abstract's version. The ratio runs from 0 in a short rope to 1 in a long one, "
-        "and passes 1/2 only on the way.",
-        **_PRACTICALLY,
-    )
-    .corrected(
-        rf"\frac{{\Delta p(\psi,\psi)}}{{\Delta p(\psi,-\psi)}}="
-        rf"\frac{{{_MODES}\tanh(\beta_mL/2)}}{{{_MODES}\coth(\beta_mL/2)}}",
-        lambda c: {"equal_over_opposite_tilts": _extra(c, 1) / _extra(c, -1)},
-        tilt.tilted_field,
+    .holds(lambda c: {"equal_over_opposite_tilts": 0.5}, **_on_example(5))
+    .derived(
+        lambda c: {"equal_over_opposite_tilts": _extra(c, 1) / _extra(c, -1)}, tilt.tilted_field
     ),
-    Entry("tilt.equal-tilts", "Equal tilts give the same peak force as one", SCHEMES)
-    .fails(
-        r"\Delta p(\psi,\psi)\approx\Delta p(\psi,0)",
-        lambda c: {"equal_over_one_tilt": 1},
-        note="True of a long rope only. A short one with equal tilts is merely sheared.",
-        **_PRACTICALLY,
+    Entry("tilt.equal-tilts", "Equal tilts give the same peaks as one", SCHEMES)
+    .holds(
+        lambda c: {"equal_over_one_tilt": 1, "equal_over_one_tilt_in_shear": 1}, **_on_example(10)
     )
-    .corrected(
-        rf"\frac{{\Delta p(\psi,\psi)}}{{\Delta p(\psi,0)}}="
-        rf"\frac{{{_MODES}\tanh(\beta_mL/2)}}{{{_MODES}\coth\beta_mL}}",
-        lambda c: {"equal_over_one_tilt": _extra(c, 1) / _extra(c, 0)},
-        tilt.tilted_field,
-    ),
+    .derived(lambda c: {"equal_over_one_tilt": _extra(c, 1) / _extra(c, 0)}, tilt.tilted_field),
     Entry(
         "tilt.worst-case", "Opposite tilts are the worst, and more so in a short rope", SCHEMES
     ).holds(
-        r"\Delta p(\psi,\psi),\ \Delta p(\psi,0)\le\Delta p(\psi,-\psi),\quad\partial\Delta p/"
-        r"\partial L\le0",
         lambda c: {
             "opposite_over_one_tilt": Bounds(low=1),
             "equal_over_opposite_tilts": Bounds(high=1),
             "shorter_over_longer": Bounds(low=1),
-        },
+        }
     ),
     Entry("tilt.mid-length", "Opposite tilts leave no shear half way along", SCHEMES).holds(
-        r"\tau_i(L/2)=0", lambda c: {"slip_at_mid_length": 0}
+        lambda c: {"slip_at_mid_length": 0}
     ),
     Entry(
         "tilt.extremes", "The extremes are at the ends, in the edge cables and layers", SCHEMES
-    ).holds(
-        r"\max p_i(x)=p_1(0),\quad\max|\tau_i(x)|=|\tau_1(0)|",
-        _at_the_edge,
-        tilt.tilted_field,
-        note="At a tilted end all layers slip alike, by t ψ, so the edge layers share their "
-        "extreme.",
-    ),
+    ).holds(_at_the_edge, tilt.tilted_field),
     Entry("tilt.decay-length", "How far a disturbance carries", DECAY)
-    .fails(
-        r"\ell\propto\sqrt{\frac{2Gbk_G}{(t-d)EF}}",
-        lambda c: {"length_ratio_for_4_times_c": 2},
-        note="That root is a rate, not a length: stiffer rubber shortens the disturbance.",
-    )
+    .fails(lambda c: {"length_ratio_for_4_times_G": 2})
     .corrected(
-        r"\ell=\frac1{\beta_1}=\sqrt{\frac{(t-d)EF}{2Gbk_G(1-\cos\frac\pi M)}}",
         lambda c: {
             "decay_length": tilt.decay_length(ropes.formula_rope(c)),
-            "length_ratio_for_4_times_c": 0.5,
+            "length_ratio_for_4_times_G": 0.5,
         },
         tilt.decay_length,
     ),
@@ -158,10 +134,8 @@ ENTRIES = [
         "tilt.decay-cables", "The disturbance lengthens with the number of cables", DECAY
     ).approximates(
         "printed",
-        r"\ell(3M)\approx3\,\ell(M)",
         lambda c: {"length_ratio_for_3_times_M": 3},
         approximate_within=0.1,
         mapped_over={"M": "cables"},
-        note="Our reading of a length that follows a threefold growth in the number of cables.",
     ),
 ]

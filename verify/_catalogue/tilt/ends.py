@@ -9,7 +9,7 @@ import analytic
 import discrete
 from analytic import hoist, tilt
 from analytic.tilt import printed
-from verify._catalogue import ropes, series
+from verify._catalogue import gradients, ropes, series
 from verify._catalogue.entry import Entry, Formula
 from verify._harness.fields import rope_fields
 from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
@@ -56,14 +56,31 @@ def field_of(case: Case, x: Array | float) -> analytic.Field:
 def _measure(case: Case, solve: Solve) -> Quantities:
     x = stations(case)
     solution = solve(problem_of(case), x)
-    stress = -case["c"] * solution.slip(x) / (case["b"] * case["kG"])
     start = solution.displacement(0, relative=True)[0]
     fields, cables = rope_fields(solution, x), np.arange(1, case["M"] + 1)
     size = fields["displacement"].size  # x = 0 may be the level end
+    if "L" in case:
+        far = solution.displacement(case["L"])[0]
+        fields["far_end_displacement"] = Quantity(far, "m", x=cables, x_label="cable")
     return fields | {
-        "shear_stress": Quantity(stress, "Pa", x=x, column="layer"),
         "end_displacement": Quantity(start, "m", scale=size, x=cables, x_label="cable"),
     }
+
+
+def _measure_stress(case: Case, solve: Solve) -> Quantities:
+    along = 0, gradients.span(case, case["L"])
+    stress = -gradients.shear_flow(solve(problem_of(case)), *along) / (case["b"] * case["kG"])
+    return {"shear_stress": Quantity(stress, "Pa", x=gradients.stations(*along), column="layer")}
+
+
+def _stress(case: Case) -> Prediction:
+    field = field_of(case, gradients.stations(0, gradients.span(case, case["L"])))
+    return {"shear_stress": tilt.shear_stress(field, case["G"], case["t"], case["d"])}
+
+
+def _not_short(rng: np.random.Generator) -> list[Case]:
+    """In a very short rope the forces change too little for their slope to be measured."""
+    return [c for c in tilted_cases(rng, 1, -0.6) if c["L"] > 0.1 * ropes.shear_length(c)]
 
 
 def _long_cases(rng: np.random.Generator) -> list[Case]:
@@ -102,6 +119,7 @@ def _with_break(case: Case) -> Prediction:
 NEAR = Experiment("tilt.near", lambda rng: tilted_cases(rng, 1, 0), on_rope(_measure))
 FAR = Experiment("tilt.far", lambda rng: tilted_cases(rng, 0, 1), on_rope(_measure))
 BOTH = Experiment("tilt.both", lambda rng: tilted_cases(rng, 1, -0.6), on_rope(_measure))
+STRESS = Experiment("tilt.both", _not_short, on_rope(_measure_stress, ladder=False))
 LONG = Experiment("tilt.long", _long_cases, on_rope(_measure))
 BROKEN = Experiment("tilt.broken", _broken_cases, on_rope(_measure_broken))
 
@@ -126,82 +144,31 @@ _FINITE = {
     "scope": "Ropes with β_m L ≤ 300, which for ST3150 is 156 m. Not far beyond, the exponentials "
     "overflow.",
 }
-_K = r"K_m=\frac{2t}M\sum_{j=1}^M(j-\tfrac12)\cos(\mu_m(j-\tfrac12))"
-_Q = r"e^{-2\beta_mL}"
-_FAR = rf"\frac{{\psi_%s}}{{e^{{\beta_mL}}({_Q}-1)}}"
 
 ENTRIES = [
+    Entry("tilt.2", "The level end (2), taken literally", NEAR)
+    .fails(lambda c: {"far_end_displacement": 0})
+    .corrected(lambda c: {"far_end_displacement": c["P"] * c["L"] / c["EF"]}),
     Entry("tilt.3", "A tilted section as a series (3)", NEAR)
-    .unreadable(
-        r"u_i=\frac{2t\psi}M\sum_{j=1}^M(j-\tfrac12)\cos(\mu_m(j-\tfrac12))",
-        "The right side has a free index m and no i: it is the amplitude of one mode, not u_i.",
-    )
-    .corrected(
-        rf"u_i=\psi\sum_{{m=1}}^{{M-1}}K_m\cos(\mu_m(i-\tfrac12)),\quad {_K}",
-        lambda c: {"end_displacement": field_of(c, 0).displacement[0]},
-        tilt.end_profile,
-    ),
+    .unreadable()
+    .corrected(lambda c: {"end_displacement": field_of(c, 0).displacement[0]}, tilt.end_profile),
     Entry("tilt.4", "General solution (4), (5)", series.SERIES).holds(
-        series.LATEX, series.formula, analytic.mode_series, note=f"{series.NOTE} P is the total."
+        series.formula, analytic.mode_series
     ),
-    Entry("tilt.6", "Shear stress (6)", BOTH).holds(
-        r"\tau_i=\frac Gh(u_i-u_{i+1}),\quad h=t-d",
-        lambda c: {
-            "shear_stress": tilt.shear_stress(field_of(c, stations(c)), c["G"], c["t"], c["d"])
-        },
-        tilt.shear_stress,
-        tilt.coupling,
-    ),
+    Entry("tilt.6", "Shear stress (6)", STRESS).holds(_stress, tilt.shear_stress, tilt.coupling),
     Entry("tilt.near-end", "The end x = 0 tilted", NEAR)
-    .fails(
-        rf"B_m=\frac{{\psi K_m}}{{1-B_m{_Q}}},\quad A_m=-B_m{_Q}",
-        _printed(printed.near_end, "t", "L", "psi0"),
-        printed.near_end,
-        note="B_m stands in its own denominator. It is solved for as printed, in metres.",
-        **_FINITE,
-    )
-    .corrected(rf"B_m=\frac{{\psi K_m}}{{1-{_Q}}},\quad A_m=-B_m{_Q}", _stable, tilt.tilted_field),
+    .fails(_printed(printed.near_end, "t", "L", "psi0"), printed.near_end, **_FINITE)
+    .corrected(_stable, tilt.tilted_field),
     Entry("tilt.far-end", "The end x = L tilted", FAR)
-    .holds(
-        rf"B_m=K_m{_FAR % 'L'},\quad A_m=-B_m",
-        _printed(printed.far_end, "t", "L", "psiL"),
-        printed.far_end,
-        **_FINITE,
-    )
-    .corrected(
-        r"u_i=\psi_L\sum_mK_m\frac{\sinh\beta_mx}{\sinh\beta_mL}\cos(\mu_m(i-\tfrac12))",
-        _stable,
-        tilt.tilted_field,
-        note="The same, without overflow.",
-    ),
+    .holds(_printed(printed.far_end, "t", "L", "psiL"), printed.far_end, **_FINITE)
+    .derived(_stable, tilt.tilted_field),
     Entry("tilt.both-ends", "Both ends tilted", BOTH)
-    .fails(
-        rf"B_m=K_m\Bigl(\frac{{\psi_L}}{{1-B_m{_Q}}}+{_FAR % '0'}\Bigr),\quad A_m=-B_m({_Q}+1)",
-        _printed(printed.both_ends, "t", "L", "psi0", "psiL"),
-        printed.both_ends,
-        note="ψ_0 and ψ_L are swapped, B_m stands in its own denominator, and A_m is not the sum "
-        "of the two single-end A_m.",
-        **_FINITE,
-    )
-    .corrected(
-        r"u_i=\sum_mK_m\frac{\psi_0\sinh(\beta_m(L-x))+\psi_L\sinh\beta_mx}{\sinh\beta_mL}"
-        r"\cos(\mu_m(i-\tfrac12))",
-        _stable,
-        tilt.tilted_field,
-    ),
+    .fails(_printed(printed.both_ends, "t", "L", "psi0", "psiL"), printed.both_ends, **_FINITE)
+    .corrected(_stable, tilt.tilted_field),
     Entry("tilt.long-rope", "A long rope", LONG)
-    .holds(r"B_m=\psi K_m,\quad A_m=0", _printed(printed.long_rope, "t", "psi0"), printed.long_rope)
-    .corrected(
-        r"u_i=\psi\sum_mK_me^{-\beta_mx}\cos(\mu_m(i-\tfrac12))",
-        _stable,
-        tilt.tilted_field,
-        note="The same, as the limit of the finite rope.",
-    ),
+    .holds(_printed(printed.long_rope, "t", "psi0"), printed.long_rope)
+    .derived(_stable, tilt.tilted_field),
     Entry("tilt.with-break", "Tilted ends and a break together", BROKEN).derived(
-        r"f_{1n}(j)=(j-\tfrac12)t\psi_0,\quad f_{2n}(j)=(j-\tfrac12)t\psi_L",
-        _with_break,
-        tilt.end_profile,
-        hoist.break_field,
-        note="The tilts are the profiles of the two clamps of [hoist] §2.1.",
+        _with_break, tilt.end_profile, hoist.break_field
     ),
 ]

@@ -25,13 +25,8 @@ def _shape(case: Case) -> tuple[int, float, float, float]:
 
 
 def _helices(case: Case, steps: int) -> Quantities:
-    once, twice = (
-        geometry.helix_elongation(*_shape(case | {"psi": case["psi"] * n}), steps) for n in (1, 2)
-    )
-    return {
-        "elongation": Quantity(once, x=np.arange(1, case["M"] + 1), x_label="cable"),
-        "edge_elongation_at_twice_the_angle": Quantity(twice[0]),
-    }
+    found = geometry.helix_elongation(*_shape(case), steps)
+    return {"elongation": Quantity(found, x=np.arange(1, case["M"] + 1), x_label="cable")}
 
 
 def _x(case: Case) -> Array:
@@ -72,14 +67,9 @@ def _with(form: Callable[..., Array | float], case: Case) -> Array:
 HELICES = Experiment("tilt.helices", _cases, by_refinement(_helices, geometry.STEPS, "polyline"))
 TWISTED = Experiment("tilt.twisted", _cases, on_rope(_twisted))
 
-_EPSILON = r"\varepsilon_i=\sqrt{\Bigl(\bigl(\tfrac{M+1}2-i\bigr)\frac{t\psi}L\Bigr)^2+1}-1"
-
 ENTRIES = [
     Entry("tilt.helicoid", "Forces and displacements in a twisted rope", TWISTED)
     .fails(
-        r"p_i=EF\Bigl[\sqrt{\Bigl(\bigl(\tfrac M2-i\bigr)\frac{t\psi\pi}L\Bigr)^2+1}-1\Bigr]+"
-        r"\frac PM,"
-        r"\quad u_i=\frac{Px}{EF\,M}",
         lambda c: _fields(
             c,
             _with(printed.helicoid_forces, c),
@@ -87,34 +77,18 @@ ENTRIES = [
         ),
         printed.helicoid_forces,
         printed.helicoid_strain,
-        note="A stray π; the axis at M/2 rather than (M + 1)/2; and no shortening of the rope, so "
-        "that the forces add up to more than P.",
     )
     .corrected(
-        r"p_i=EF(\varepsilon_i-\bar\varepsilon)+\frac PM,\quad "
-        r"u_i=\Bigl(\frac P{EF\,M}-\bar\varepsilon\Bigr)x",
         lambda c: _fields(c, _with(tilt.helicoid_forces, c), float(_with(tilt.helicoid_strain, c))),
         tilt.helicoid_forces,
         tilt.helicoid_strain,
     ),
-    Entry("tilt.helix-elongation", "Elongation of a cable in a twisted rope", HELICES)
-    .fails(
-        r"\varepsilon_i\propto r_i\psi/L",
-        lambda c: {
-            "edge_elongation_at_twice_the_angle": 2 * tilt.helicoid_elongation(*_shape(c))[0]
-        },
-        note="The text calls it proportional to radius and angle. It goes with their squares.",
-    )
-    .corrected(
-        _EPSILON,
-        lambda c: {"elongation": tilt.helicoid_elongation(*_shape(c))},
-        tilt.helicoid_elongation,
+    Entry("tilt.helix-elongation", "Elongation of a cable in a twisted rope", HELICES).derived(
+        lambda c: {"elongation": tilt.helicoid_elongation(*_shape(c))}, tilt.helicoid_elongation
     ),
     Entry(
         "tilt.helicoid-claims", "A twisted rope has no shear, and its edges carry most", TWISTED
     ).holds(
-        r"\tau_i=0,\quad\max p_i=p_1",
-        lambda c: {"slip": 0, "peak_force": _with(tilt.helicoid_forces, c)[0]},
-        tilt.helicoid_forces,
+        lambda c: {"slip": 0, "peak_force": _with(tilt.helicoid_forces, c)[0]}, tilt.helicoid_forces
     ),
 ]

@@ -1,3 +1,4 @@
+from verify._catalogue import ropes
 from verify._catalogue.entry import checks_of
 from verify._catalogue.tube import breaks, calibration, claims, shape, transition, twist
 from verify._catalogue.tube.source import SOURCE
@@ -9,4 +10,12 @@ PAPER = Paper(
     SOURCE,
     checks_of(entry for part in _PARTS for entry in part.ENTRIES),
     [*STUDIES, calibration.STUDY],
+    {
+        **ropes.GEOMETRY,
+        **claims.GIVEN,
+        "t": lambda c: c["t"],
+        "all": lambda c: 2 * c["M"],
+        "closed": lambda c: c["M"],
+        "middle": lambda c: (c["M"] + 1) // 2,
+    },
 )

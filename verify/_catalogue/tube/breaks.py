@@ -43,6 +43,7 @@ def _measure(case: Case, solve: Solve) -> Quantities:
         "half_gap": Quantity(solution.gaps[0] / 2, "m"),
         "neighbours_share": Quantity(np.sum(solution.force(0)[0, neighbours] / P - 1)),
         "concentration": Quantity(solution.peak_force.value / P, baseline=1),
+        "peak_shear": Quantity(solution.peak_slip.value * case["c"] * ropes.shear_length(case) / P),
     }
 
 
@@ -83,65 +84,31 @@ def _closed(case: Case) -> Prediction:
 
 
 _CLOSED_FUNCTIONS = (tube.break_field, tube.half_gap, tube.shear_flow, tube.neighbours_share)
-_CLOSED = (
-    r"p_i=P_1-P_1\frac{\sum_m\beta_me^{-\beta_m|x|}\cos\frac{2\pi m(i-k)}M}{\sum_m\beta_m},\quad "
-    r"\beta_m=2\sqrt{\frac c{EF}}\sin\frac{\pi m}M"
-)
-_B = r"B_m=\frac{P\cos(\mu_m(k-\tfrac12))}{M\,EF\sum_m\cos^2(\mu_m(k-\tfrac12))\,\beta_m}"
-_FORCE = r"p_i=\frac PM-EF\sum_mB_me^{-\beta_mx}\beta_m\cos(\mu_m(i-\tfrac12)),\quad " + _B
-_ODD = "For an odd number of cables, with P the total force."
 
 ENTRIES = [
     Entry("tube.13", "Displacements around a break in a tube (13), (16)", ODD).holds(
-        r"u_i=\sum_mB_me^{-\beta_mx}\cos(\mu_m(i-\tfrac12))+\frac{Px}{EF\,M}+c",
-        lambda c: {"whole_displacement": _unfolded(c).displacement[_x(c) >= 0]},
-        printed.break_field,
-        note=_ODD,
+        lambda c: {"whole_displacement": _unfolded(c).displacement[_x(c) >= 0]}, printed.break_field
     ),
     Entry("tube.14", "Forces around a break in a tube (14)", ODD)
-    .holds(_FORCE, lambda c: {"force": _unfolded(c).force}, printed.break_field, note=_ODD)
-    .corrected(
-        _CLOSED, _closed, *_CLOSED_FUNCTIONS, note="The same, for any count; P_1 is per cable."
-    ),
-    Entry("tube.average-load", "P in (13)-(15) as the average force", ODD)
-    .fails(
-        r"P=\text{average force in a cable}",
-        lambda c: {"force": _unfolded(c, c["P"]).force},
-        printed.break_field,
-        note="The sentence under the constants calls P the average. The formulas need the total.",
-    )
-    .corrected(
-        r"P=\text{total force in the rope}",
-        lambda c: {"force": _unfolded(c).force},
-        printed.break_field,
+    .holds(lambda c: {"force": _unfolded(c).force}, printed.break_field)
+    .derived(_closed, *_CLOSED_FUNCTIONS),
+    Entry("tube.average-load", "(14), with P the mean force in a cable", ODD).fails(
+        lambda c: {"force": _unfolded(c, c["P"]).force}, printed.break_field
     ),
     Entry("tube.15", "Shear around a break in a tube (15)", ODD).holds(
-        r"\tau_i=\frac{Gbk_G}h\sum_mB_me^{-\beta_mx}\bigl(\cos(\mu_m(i+\tfrac12))-\cos\mu_m(i-"
-        r"\tfrac12)\bigr)",
-        _printed_shear,
-        printed.break_shear,
-        note=f"{_ODD} The layer opposite the break carries none, as the paper says.",
+        _printed_shear, printed.break_shear
     ),
-    Entry("tube.even", "Unfolding a tube with an even number of cables", EVEN)
-    .fails(
-        _FORCE,
-        lambda c: {"force": _unfolded(c).force},
-        printed.break_field,
-        note="The paper derives (13)-(15) for odd counts and then speaks of any tube. With an even "
-        "count a cable lies opposite the break, and no layer is free of shear.",
-    )
-    .corrected(_CLOSED, _closed, *_CLOSED_FUNCTIONS, note="P_1 is the force per cable."),
+    Entry("tube.even", "A tube with an even number of cables", EVEN).derived(
+        _closed, *_CLOSED_FUNCTIONS
+    ),
     Entry("tube.share", "The neighbours take all of the lost force, down to 0.6", ODD).holds(
-        r"0.6\le K\le1,\quad K=1\text{ for }M=3",
-        lambda c: {"neighbours_share": Bounds(1 if c["M"] == 3 else 0.6, 1)},
-        note="The share tends to 2/3.",
+        lambda c: {"neighbours_share": Bounds(1 if c["M"] == 3 else 0.6, 1)}
     ),
     Entry("tube.ten-cables", "Beyond ten cables their number hardly matters", EVEN).holds(
-        r"K(M\ge10)\approx K(\infty)=\tfrac43",
-        lambda c: {"concentration": 4 / 3},
+        lambda c: {"concentration": 4 / 3, "peak_shear": np.pi / 4},
         applies=lambda c: c["M"] >= 10,
         scope="Ten cables or more.",
         tolerance=0.05,
-        tolerance_reason="The claim names no figure, so 5 % of the excess force is allowed.",
+        tolerance_reason="The claim names no figure, so 5 % is allowed.",
     ),
 ]

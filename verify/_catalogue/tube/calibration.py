@@ -11,11 +11,12 @@ from scipy.optimize import least_squares
 
 import analytic
 from analytic import tube
+from analytic.tube import printed
 from verify._catalogue import geometry, ropes
 from verify._catalogue.drawing import overlaid, row, solved
 from verify._catalogue.entry import Entry
 from verify._catalogue.tube.transition import built, problem_of
-from verify._harness.model import Array, Case, Experiment, Quantities, Quantity, Study
+from verify._harness.model import Array, Bounds, Case, Experiment, Quantities, Quantity, Study
 from verify._harness.references import Solve, on_rope
 from verify._results.records import Figure, Panel, StudyResult, Table
 
@@ -56,13 +57,25 @@ def _fit(half_count: int) -> tuple[float, Case]:
 
 
 def calibrated() -> Case:
-    return min((_fit(half_count) for half_count in range(30, 101, 5)), key=lambda fit: fit[0])[1]
+    return _fit(min(_close_counts(), key=lambda count: _fit(count)[0]))[1]
+
+
+def _close_counts() -> list[int]:
+    """The half counts that fit the three numbers to their last digit."""
+    rough = min(range(30, 101, 10), key=lambda count: _fit(count)[0])
+    return [count for count in range(rough - 9, rough + 10) if _fit(count)[0] < 0.001]
 
 
 def _measure(case: Case, solve: Solve) -> Quantities:
     chord = geometry.tube_elongations(case["M"], case["t"], case["L"], 1)[1]
     upper, lower = (solve(problem_of(case, e)) for e in (built(case), chord))
+    x = np.linspace(0, case["L"] / 2, 21)
+    far = upper.force(3 * case["L"]).max() - case["P"]
     return {
+        "least_force": Quantity(upper.force(x).min() / case["P"], baseline=1),
+        "least_force_along_chords": Quantity(lower.force(x).min() / case["P"], baseline=1),
+        "far_excess_over_load": Quantity(far / case["P"]),
+        "far_excess_over_that_of_the_peak": Quantity(far / (upper.peak_force.value - case["P"])),
         "middle_concentration": Quantity(lower.force(0)[0, case["M"]] / case["P"], baseline=1),
         "difference_in_force": Quantity(1 - lower.peak_force.value / upper.peak_force.value),
         "difference_in_shear": Quantity(1 - lower.peak_slip.value / upper.peak_slip.value),
@@ -81,14 +94,16 @@ def _study() -> StudyResult:
     ratio = edges[:, 0] / edges[:, 1]
     some = [case | {"M": int(n)} for n in counts[:11:5]]
     points = [np.divide(*solved(problem_of(c, built(c))).force(x[:2])[:, -1]) for c in some]
-    close = [n for n in range(30, 101, 5) if _fit(n)[0] < 0.001]
+    close = _close_counts()
+    literal = printed.within_transition(ropes.formula_rope(case), built(case), 10, P, 0).force[
+        0, -1
+    ]
     return StudyResult(
         id="tube.calibration-study",
         title="The paper's own numbers: fitted and predicted",
         text=f"Fitted to the first table: M = {M} cables in each half, L sqrt(c/EF) = "
         f"{case['L'] / ropes.shear_length(case):.1f}, and the amplitude, which is EF = "
-        f"{case['EF'] / 1e6:.2f} MN if t = 15 mm, L = 10 m and P = 1 kN. M was tried in steps of "
-        f"5 and "
+        f"{case['EF'] / 1e6:.2f} MN if t = 15 mm, L = 10 m and P = 1 kN. M "
         f"is only loosely fixed: any from {close[0]} to {close[-1]} fits within 0.001. "
         "Nothing in the second table was fitted.",
         figure=Figure(
@@ -133,6 +148,7 @@ def _study() -> StudyResult:
                         "under 5",
                         100 * far / (upper.force.max() - P),
                     ),
+                    row("edge cable's force / P at x = 0, by (5) as printed", 3.582, literal / P),
                     row("cables in each half at which K_r peaks", 75, int(counts[ratio.argmax()])),
                 ],
             ),
@@ -148,27 +164,26 @@ CALIBRATED = Experiment(
 )
 STUDY = Study("tube.calibration-study", _study)
 
-_MISSING = "The paper gives neither EF, G and k_G of its RCB-3150 rope, nor the number of cables."
-
 ENTRIES = [
-    Entry("tube.example", "The example's 0.746, 3.582 and 2.765").untestable(
-        r"K_{\min}=0.746,\quad K(0)=3.582,\quad K(L/2)=2.765",
-        f"{_MISSING} These three numbers are spent on fitting them.",
-    ),
+    Entry("tube.example", "The example's 0.746, 3.582 and 2.765").untestable(),
     Entry("tube.example-chords", "The example's 0.821, 35 % and 44 %", CALIBRATED).approximates(
         "printed",
-        r"K_{\min}=0.821,\quad\Delta p=35\,\%,\quad\Delta\tau=44\,\%",
         lambda c: {
             "middle_concentration": 0.821,
             "difference_in_force": 0.35,
             "difference_in_shear": 0.44,
         },
         approximate_within=0.1,
-        note="Predicted by the solver on the rope fitted to the example's other three numbers.",
     ),
-    Entry("tube.example-far", "Under 5 % at x = 3L, and K_r greatest at 75 cables").untestable(
-        r"|p_{\max}(3L)-P|\le5\,\%",
-        f"{_MISSING} Nor does it say what the 5 % are of. The calibration study gives both "
-        f"readings.",
+    Entry("tube.least-force.example", "The least forces of the example", CALIBRATED).fails(
+        lambda c: {"least_force": 0.746, "least_force_along_chords": 0.821},
+        tolerance=0.1,
+        tolerance_reason="The rope is fitted, so 10 % of the disturbance is allowed.",
+    ),
+    Entry("tube.example-far", "Under 5 % at x = 3L, of the peak's excess", CALIBRATED).holds(
+        lambda c: {"far_excess_over_that_of_the_peak": Bounds(high=0.05)}
+    ),
+    Entry("tube.example-far.of-load", "Under 5 % at x = 3L, of the load", CALIBRATED).fails(
+        lambda c: {"far_excess_over_load": Bounds(high=0.05)}
     ),
 ]

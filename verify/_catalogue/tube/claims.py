@@ -1,17 +1,18 @@
 """What [tube] says of other ropes and other transitions. M is half the cables."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from scipy.optimize import brentq
 
 import analytic
 from analytic import tube
 from analytic.tube import printed
 from verify._catalogue import ropes
-from verify._catalogue.entry import Entry, Formula
+from verify._catalogue.entry import Entry
+from verify._catalogue.sheets import Given
 from verify._catalogue.tube.transition import built, given, inside, problem_of
-from verify._harness.model import Bounds, Case, Experiment, Prediction, Quantities, Quantity
+from verify._harness.model import Bounds, Case, Experiment, Quantities, Quantity
 from verify._harness.references import Solve, on_rope
 
 
@@ -48,51 +49,52 @@ def _similar_cases(rng: np.random.Generator) -> list[Case]:
     ]
 
 
-def _strain_profile(case: Case, solve: Solve) -> Quantities:
-    force = solve(problem_of(case, built(case)), inside(case)).force(inside(case))[:, case["M"] :]
-    x = inside(case) / case["L"]
-    return {"extra_strain": Quantity((force - case["P"]) / case["EF"], x=x, x_label="x / L (–)")}
+def _like_length(case: Case, solve: Solve) -> Quantities:
+    """Searched for: the length at which the second rope's edge moves as the first's, per length."""
+    elongation = built(case)
+
+    def moved(rope: Case, length: float) -> float:
+        solution = solve(problem_of(rope | {"L": length}, elongation))
+        return float(solution.displacement(length / 2, relative=True)[0, -1] / length)
+
+    aim, other = moved(case, case["L"]), case | {"EF": case["EF2"], "c": case["c2"]}
+    found = brentq(lambda s: np.log(moved(other, np.exp(s)) / aim), 0, np.log(100), xtol=1e-12)
+    return {"like_length": Quantity(np.exp(found), "m")}
 
 
-def _on_other_rope(length: Callable[[analytic.Rope, analytic.Rope], float]) -> Formula:
-    def formula(case: Case) -> Prediction:
-        half, elongation, _ = given(case)
-        other = replace(half, stiffness=case["EF2"], coupling=case["c2"])
-        found = length(half, other)
-        field = tube.transition_field(
-            other, elongation, found, 0.0, inside(case) * found / case["L"]
-        )
-        return {"extra_strain": field.force / other.stiffness}
+def _both(case: Case) -> tuple[analytic.Rope, analytic.Rope]:
+    half = given(case)[0]
+    return half, replace(half, stiffness=case["EF2"], coupling=case["c2"])
 
-    return formula
 
+_SECTION = 2e-5  # only its product with the modulus matters
+
+GIVEN: Given = {
+    **{f"{name}{k}": ropes.GEOMETRY[name] for name in ("b", "kG") for k in (1, 2)},
+    **{f"h{k}": ropes.GEOMETRY["clearance"] for k in (1, 2)},
+    **{f"F{k}": lambda c: _SECTION for k in (1, 2)},
+    "G1": lambda c: c["G"],
+    "G2": lambda c: c["G"] * c["c2"] / c["c"],
+    "E1": lambda c: c["EF"] / _SECTION,
+    "E2": lambda c: c["EF2"] / _SECTION,
+}
 
 TRENDS = Experiment("tube.trends", _trend_cases, on_rope(_trends))
-SIMILAR = Experiment("tube.similar", _similar_cases, on_rope(_strain_profile))
+SIMILAR = Experiment("tube.similar", _similar_cases, on_rope(_like_length, ladder=False))
 
 ENTRIES = [
     Entry("tube.length-scaling", "The like transition of another rope", SIMILAR)
-    .fails(
-        r"L_2=10\sqrt{\frac{G_2b_2k_{G_2}h_1E_1F_1}{h_2E_2F_2G_1b_1k_{G_1}}}",
-        _on_other_rope(printed.similar_length),
-        printed.similar_length,
-        note="The ratio is upside down: β L must stay the same. The second rope, at this length "
-        "and with the same elongations, is compared with the first.",
-    )
+    .fails(lambda c: {"like_length": printed.similar_length(*_both(c))}, printed.similar_length)
     .corrected(
-        r"L_2=10\sqrt{\frac{h_2E_2F_2G_1b_1k_{G_1}}{G_2b_2k_{G_2}h_1E_1F_1}}",
-        _on_other_rope(lambda known, other: tube.similar_length(known, 10, other)),
+        lambda c: {"like_length": tube.similar_length(_both(c)[0], 10, _both(c)[1])},
         tube.similar_length,
     ),
     Entry("tube.trends", "Where the shear peaks, and what raises the stresses", TRENDS).holds(
-        r"\tau_{\text{edge}}<\tau_{\max},\quad\frac{\partial\tau_{\max}}{\partial M}>0,\quad"
-        r"\frac{\partial\tau_{\max}}{\partial L},\frac{\partial P_{\max}}{\partial L}<0",
         lambda c: {
             "edge_over_largest_shear": Bounds(high=0.99),
             "shear_ratio_with_more_cables": Bounds(low=1),
             "shear_ratio_when_longer": Bounds(high=1),
             "peak_ratio_when_longer": Bounds(high=1),
-        },
-        note="For 20 cables or more, as the paper has them.",
+        }
     ),
 ]

@@ -29,6 +29,10 @@ def _measure(case: Case, steps: int) -> Quantities:
     return {
         "involute_elongation": Quantity(involute, x=cables, x_label="cable"),
         "chord_elongation": Quantity(chord, x=cables, x_label="cable"),
+        "steps_in_elongation": Quantity(
+            np.diff([involute, chord]).T, x=cables[1:], x_label="cable", column="model"
+        ),
+        "middle_elongation": Quantity(involute[0] + chord[0], scale=involute[-1]),
         "angle": Quantity(angle, "rad"),
         "radius": Quantity(across / 2, "m"),
     }
@@ -36,62 +40,41 @@ def _measure(case: Case, steps: int) -> Quantities:
 
 SHAPE = Experiment("tube.shape", _cases, by_refinement(_measure, geometry.STEPS, "polyline"))
 
-_INVOLUTE = (
-    r"\varepsilon_{1,i}=\frac{\sqrt{\bigl[\frac{2\pi}M%s\sum_{j=1}^{i-1}(i-j)\bigr]^2+L^2}-L}L"
-)
-_UP = r"[\cos\frac a2-\cos((i-\frac12)a)]^2"
-
 ENTRIES = [
     Entry("tube.angle", "The bend at each cable", SHAPE).holds(
-        r"a=\pi/M",
-        lambda c: {"angle": printed.turning_angle(c["M"])},
-        printed.turning_angle,
-        note="With M half the cables, although R and (1) beside it count them all.",
+        lambda c: {"angle": printed.turning_angle(c["M"])}, printed.turning_angle
     ),
     Entry("tube.radius", "The radius of the tube", SHAPE)
     .approximates(
         "printed",
-        r"R=\frac{tM}{2\pi}",
         lambda c: {"radius": printed.radius(c["M"], c["t"])},
         printed.radius,
         approximate_within=0.11,
         mapped_over={"M": "half the cables"},
-        note="With M all the cables. Their centres make a polygon, of which this is the limit.",
     )
-    .derived(
-        r"R=\frac t{2\sin(a/2)}", lambda c: {"radius": tube.radius(c["M"], c["t"])}, tube.radius
-    ),
+    .derived(lambda c: {"radius": tube.radius(c["M"], c["t"])}, tube.radius),
     Entry("tube.1", "Elongation along involutes (1)", SHAPE)
     .fails(
-        _INVOLUTE % "i",
         lambda c: {"involute_elongation": printed.involute_elongation(c["M"], c["L"])},
         printed.involute_elongation,
-        note="The factor i should be the pitch t: the bracket must be a length.",
     )
     .corrected(
-        _INVOLUTE % "t",
         lambda c: {"involute_elongation": tube.involute_elongation(*_shape(c))},
         tube.involute_elongation,
     ),
     Entry("tube.11", "Elongation along chords (11)", SHAPE)
     .fails(
-        rf"\varepsilon_{{2,i}}=\frac{{R^2\{{{_UP}+[(i-\frac32)\frac tR-\sin((i-\frac12)a)]^2\}}"
-        rf"+L^2-L}}L",
         lambda c: {"chord_elongation": printed.chord_elongation(*_shape(c))},
         printed.chord_elongation,
-        note="The root is lost, the flat position is i - 1/2, and the second branch, for angles "
-        "beyond π/2, is not needed.",
     )
     .corrected(
-        rf"\varepsilon_{{2,i}}=\frac{{\sqrt{{R^2\{{{_UP}+[(i-\frac12)\frac tR-\sin((i-\frac12)a)]^2"
-        rf"\}}+L^2}}-L}}L",
-        lambda c: {"chord_elongation": tube.chord_elongation(*_shape(c))},
-        tube.chord_elongation,
-        note="With R the radius of the polygon, so that the middle cables are not stretched.",
+        lambda c: {"chord_elongation": tube.chord_elongation(*_shape(c))}, tube.chord_elongation
     ),
     Entry("tube.chord-is-shorter", "Chords stretch the cables less than involutes", SHAPE).holds(
-        r"0\le\varepsilon_{2,i}\le\varepsilon_{1,i}",
         lambda c: {"chord_elongation": Bounds(0, tube.involute_elongation(*_shape(c)))},
         tube.involute_elongation,
+    ),
+    Entry("tube.elongation-order", "The elongations grow outwards, from zero", SHAPE).holds(
+        lambda c: {"steps_in_elongation": Bounds(low=0), "middle_elongation": 0}
     ),
 ]

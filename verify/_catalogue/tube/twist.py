@@ -3,6 +3,7 @@
 from typing import Literal
 
 import numpy as np
+from scipy.optimize import brentq
 
 import discrete
 from analytic import ageing, tube
@@ -59,8 +60,34 @@ def _measure(case: Case, solve: Solve) -> Quantities:
         found[f"reduction_{place}"] = Quantity(reduction, scale=1)
         if place == "edge":
             found["edge_neighbour_share"] = Quantity(force[0, 1] / case["P"] - 1)
-    ratio = at_break["edge", "alternating"] / at_break["middle", "alternating"]
-    return found | {"edge_over_middle": Quantity(ratio)}
+    ratios = {lay: at_break["edge", lay] / at_break["middle", lay] for lay in LAYS}
+    return found | {f"edge_over_middle_{lay}": Quantity(ratios[lay], scale=1) for lay in LAYS}
+
+
+_FAR = np.array([0.5])
+
+
+def _fitted_rope() -> Case:
+    """The rope whose moment 0.5 m from an edge break, laid in pairs, is the paper's 0.25 γ P."""
+    rope = ropes.real_rope(20) | {"gamma": 0.001}
+
+    def excess(coupling: float) -> float:
+        far = moment(rope | {"c": coupling}, "edge", "paired", _FAR)[0]
+        return float(abs(far) / (rope["gamma"] * rope["P"]) - 0.25)
+
+    return rope | {"c": float(f"{brentq(excess, 0.5 * rope['EF'], 100 * rope['EF']):.4g}")}
+
+
+def _measure_far(case: Case, solve: Solve) -> Quantities:
+    forces = {place: solve(problem_of(case, place), _FAR).force(_FAR) for place in PLACES}
+    far = {
+        (p, lay): abs(summed_moment(forces[p], lay)[0]) / case["P"] for p in PLACES for lay in LAYS
+    }
+    growth = min(far[place, "paired"] / far[place, "alternating"] for place in PLACES)
+    return {
+        "far_moment_of_a_middle_break": Quantity(far["middle", "paired"]),
+        "paired_over_alternating": Quantity(growth),
+    }
 
 
 def _moments(case: Case) -> Prediction:
@@ -72,6 +99,9 @@ def _moments(case: Case) -> Prediction:
 
 
 TWIST = Experiment("tube.twist", _cases, on_rope(_measure))
+FITTED = Experiment(
+    "tube.twist.far", lambda _: [_fitted_rope()], on_rope(_measure_far), real_rope_first=False
+)
 
 _WIDE = {
     "applies": lambda c: c["M"] >= 12,
@@ -83,44 +113,29 @@ _ROUND = {
 }
 
 ENTRIES = [
-    Entry("tube.twist", "Laying cables in pairs halves the moment of an edge break", TWIST)
-    .fails(
-        r"1-T_{\text{paired}}/T_{\text{alternating}}=50\,\%",
-        lambda c: {"reduction_edge": 0.5},
-        note="With the lay ++--, the moment at the break falls by about 62 %: more than claimed.",
-        **_WIDE,
-        **_ROUND,
-    )
-    .corrected(
-        r"T(x)=\gamma\sum_i\pm\,p_i(x)",
-        _moments,
-        tube.twisting_moment,
-        note="For both lays, with edge and middle breaks.",
+    Entry("tube.twist", "In pairs, an edge break twists half as much as a middle one", TWIST)
+    .holds(lambda c: {"edge_over_middle_paired": 0.5}, **_WIDE, **_ROUND)
+    .derived(_moments, tube.twisting_moment),
+    Entry("tube.twist.reduction", "Pairs halve the moment of an edge break", TWIST).fails(
+        lambda c: {"reduction_edge": 0.5}, **_WIDE, **_ROUND
     ),
     Entry(
         "tube.twist.middle", "Pairs cut the moment of a middle break by almost a third", TWIST
-    ).holds(
-        r"1-T_{\text{paired}}/T_{\text{alternating}}\approx1/3",
-        lambda c: {"reduction_middle": 1 / 3},
-        note="It falls by about 29 %.",
-        **_WIDE,
-        **_ROUND,
-    ),
+    ).holds(lambda c: {"reduction_middle": 1 / 3}, **_WIDE, **_ROUND),
     Entry(
         "tube.twist.place", "In alternating lay the place of the break hardly matters", TWIST
     ).holds(
-        r"T_{\text{edge}}(0)\approx T_{\text{middle}}(0)",
-        lambda c: {"edge_over_middle": 1},
+        lambda c: {"edge_over_middle_alternating": 1},
         tolerance=0.1,
         tolerance_reason="The claim names no figure, so 10 % is allowed.",
         **_WIDE,
     ),
     Entry(
         "tube.edge-share", "The neighbour of a broken edge cable takes at least 60 %", TWIST
-    ).holds(r"(p_2-P)/P\ge0.6", lambda c: {"edge_neighbour_share": Bounds(low=0.6)}),
-    Entry("tube.twist.far", "The moments 0.5 m from the break").untestable(
-        r"T(0.5\text{ m})\approx0.1\gamma\ \dots\ 0.25\gamma",
-        "They depend on 0.5 m times sqrt(c/EF), and the paper gives no EF, G or k_G. A study shows "
-        "them for the ST3150 rope.",
+    ).holds(lambda c: {"edge_neighbour_share": Bounds(low=0.6)}),
+    Entry("tube.twist.far", "The moments 0.5 m from the break", FITTED).holds(
+        lambda c: {"far_moment_of_a_middle_break": 0.1, "paired_over_alternating": Bounds(low=1)},
+        tolerance=0.15,
+        tolerance_reason="The paper gives one digit, read off a figure, so 15 % is allowed.",
     ),
 ]

@@ -4,4 +4,4 @@ from verify._catalogue.winding.source import SOURCE
 from verify._catalogue.winding.studies import STUDIES
 from verify._harness.model import Paper
 
-PAPER = Paper(SOURCE, checks_of([*rings.ENTRIES, *continuum.ENTRIES]), STUDIES)
+PAPER = Paper(SOURCE, checks_of([*rings.ENTRIES, *continuum.ENTRIES]), STUDIES, rings.GIVEN)

@@ -7,7 +7,8 @@ import numpy as np
 
 from analytic import winding
 from analytic.winding import printed
-from verify._catalogue.entry import Entry, Formula
+from verify._catalogue.entry import Entry, Formula, only
+from verify._catalogue.sheets import Given
 from verify._catalogue.winding import bobbins
 from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
 from verify._harness.references import directly
@@ -25,13 +26,17 @@ def _measure(case: Case) -> Quantities:
     upsilon = (
         found.displacement * case["Bn"] * case["E"] * case["R0"] * case["t"] / (unit * case["h"])
     )
+    radii = 1 + (turns - 0.5) * case["h"] / case["R0"]
+    xi = case["Bl"] / case["Bn"] * (case["h"] / case["R0"]) ** 2
     values = {
         "pressure": (found.pressure, "Pa"),
         "tension": (tension, "N"),
         "displacement": (found.displacement, "m"),
         "θ": (theta, ""),
         "τ": (tension / case["T1"], ""),
+        "τ by equilibrium": (tension / case["T1"], ""),
         "υ": (upsilon, ""),
+        "Π": (tension / case["T1"] * radii / xi - upsilon, ""),
     }
     return {name: Quantity(*value, x=turns, x_label="turn") for name, value in values.items()}
 
@@ -75,7 +80,7 @@ def _reduced_inputs(case: Case) -> tuple[Array, float, float]:
 
 
 def _named(rings: winding.Rings) -> Prediction:
-    return dict(zip("θτυ", rings, strict=False))
+    return dict(zip("θτυΠ", rings, strict=True))
 
 
 def _reduced(form: Callable[..., winding.Rings]) -> Formula:
@@ -102,29 +107,51 @@ def _ring_by_ring(*forms: Callable[..., winding.Rings]) -> Formula:
     return formula
 
 
-def _theta(case: Case) -> Prediction:
-    bobbin, pressure = bobbins.formula_bobbin(case), _turns(case).pressure
-    return {"θ": printed.reduced_pressure(bobbin, pressure, _unit_tension(case))}
+def _rings(case: Case) -> winding.Rings:
+    return winding.reduced_rings(*_reduced_inputs(case), confinement=bobbins.confinement(case))
 
+
+def _reduced_equations(case: Case) -> Prediction:
+    """(5), (6) and (7), each from the true displacements."""
+    _, delta, xi, f = _printed_inputs(case)
+    rings, inner = _rings(case), 1 + delta * np.arange(case["N"])
+    moved = rings.displacement
+    theta = f[:, -1] * np.append(-2 * moved[0], moved[:-1] - moved[1:])
+    return {
+        "τ": xi * (moved + rings.initial) / (inner + delta / 2),
+        "θ": theta,
+        "τ by equilibrium": -np.diff(theta * inner, append=0),
+    }
+
+
+GIVEN: Given = {
+    "T0": _unit_tension,
+    "delta": lambda c: _reduced_inputs(c)[1],
+    "varpi": lambda c: _reduced_inputs(c)[2],
+    "chi": lambda c: _reduced_inputs(c)[0],
+    "f": lambda c: bobbins.confinement(c)[:, -1],
+    "f11": lambda c: bobbins.confinement(c)[0, 0],
+    "f12": lambda c: bobbins.confinement(c)[0, 1],
+    "f22": lambda c: bobbins.confinement(c)[1, 1],
+    "u": lambda c: _turns(c).displacement,
+    "U": lambda c: _turns(c).initial,
+    "q": lambda c: np.append(_turns(c).pressure, 0),
+    "upsilon": lambda c: _rings(c).displacement,
+    "Pi": lambda c: _rings(c).initial,
+}
 
 _ROUND_OFF = {
     "tolerance": 1e-11,
     "tolerance_reason": "On the same layers only round-off is allowed.",
 }
-_SECOND = (
-    r"\tau_{1,2}=\xi\frac{\upsilon_{1,%s}+\Pi_1}{\rho_1},\quad\upsilon_{1,2}="
-    r"-\frac{\theta_{2,2}\rho_{3/2}+\Pi_1\xi/\rho_1}{2%sf_{1,2}\rho_{1/2}+\xi/\rho_1}"
-)
 
 ENTRIES = [
     Entry("winding.1", "Hooke's law along the rope (1)", RINGS).holds(
-        r"T_{i,j}=B_{\text{тр}}E\,h\,t\,m\frac{u_{i,j}+U_i}{r_i}",
         lambda c: {"tension": printed.hooke_tension(bobbins.formula_bobbin(c), _turns(c))},
         printed.hooke_tension,
         **_ROUND_OFF,
     ),
     Entry("winding.2", "Hooke's law through the pack (2), (3)", RINGS).holds(
-        r"q_{1,j}=-\frac{u_{1,j}B_{1,j}E}{h/2},\quad q_{i,j}=B_{i,j}E\frac{u_{i-1,j}-u_{i,j}}h",
         lambda c: {
             "pressure": printed.hooke_pressure(
                 bobbins.formula_bobbin(c), _turns(c), bobbins.confinement(c)
@@ -134,99 +161,34 @@ ENTRIES = [
         **_ROUND_OFF,
     ),
     Entry("winding.4", "Equilibrium of a turn (4)", RINGS)
-    .unreadable(
-        r"\frac{q_{i,j}}{mt}=q_{i,j}r_{i-1/2}-q_{i+1,j}r_{i+1/2}",
-        "T_{i,j} has slipped out of the fraction and stands alone above it, with q_{i,j} in its "
-        "place.",
-    )
-    .corrected(
-        r"\frac{T_{i,j}}{mt}=q_{i,j}r_{i-1/2}-q_{i+1,j}r_{i+1/2}",
-        _in_si,
-        winding.wind,
-        note="The whole dimensional model (1)-(4) is compared.",
-        **_ROUND_OFF,
-    ),
+    .unreadable()
+    .corrected(only(_in_si, "tension"), winding.wind, **_ROUND_OFF)
+    .derived(_in_si, winding.wind, **_ROUND_OFF),
     Entry("winding.reduced-pressure", "The reduced pressure θ", RINGS)
-    .fails(
-        r"\theta_{i,j}=\frac{q_{i,j}+R_0}{T_0}",
-        _theta,
-        printed.reduced_pressure,
-        note="It adds a length to a pressure. The right numerator stands on a line of its own "
-        "above.",
-    )
-    .corrected(
-        r"\theta_{i,j}=\frac{q_{i,j}\,t\,R_0}{T_0}",
-        _reduced(winding.reduced_rings),
-        winding.reduced_rings,
-        **_ROUND_OFF,
-    ),
-    Entry("winding.5", "The reduced equations (5)-(7), for any number of turns", RINGS).holds(
-        r"\tau_i=\xi\frac{\upsilon_i+\Pi_i}{\rho_i}=\theta_i\rho_{i-1/2}-\theta_{i+1}\rho_{i"
-        r"+1/2},\quad"
-        r"\theta_i=f_i(\upsilon_{i-1}-\upsilon_i)",
-        _reduced(winding.reduced_rings),
-        winding.reduced_rings,
-        **_ROUND_OFF,
-    ),
+    .unreadable(printed.reduced_pressure)
+    .corrected(only(_reduced(winding.reduced_rings), "θ"), winding.reduced_rings, **_ROUND_OFF),
+    Entry("winding.5", "The reduced equations (5)-(7)", RINGS)
+    .holds(_reduced_equations, **_ROUND_OFF)
+    .derived(_reduced(winding.reduced_rings), winding.reduced_rings, **_ROUND_OFF),
     Entry("winding.first-ring", "The first ring", FIRST).holds(
-        r"\theta_{1,1}=\frac{\chi_1}{\rho_{1/2}},\quad\upsilon_{1,1}=-\frac{"
-        r"\theta_{1,1}}{2f_{1,1}}",
-        lambda c: _named(printed.first_ring(*_printed_inputs(c))),
-        printed.first_ring,
-        **_ROUND_OFF,
+        lambda c: _named(printed.first_ring(*_printed_inputs(c))), printed.first_ring, **_ROUND_OFF
     ),
     Entry("winding.second-ring", "The second ring", SECOND)
-    .fails(
-        _SECOND % ("1", r"\xi "),
-        lambda c: _named(printed.second_ring(*_printed_inputs(c))),
-        printed.second_ring,
-        note="τ_{1,2} uses υ_{1,1} for υ_{1,2}, and υ_{1,2} has a stray ξ in its denominator.",
-    )
-    .corrected(
-        _SECOND % ("2", ""), _reduced(winding.second_ring), winding.second_ring, **_ROUND_OFF
-    ),
+    .fails(lambda c: _named(printed.second_ring(*_printed_inputs(c))), printed.second_ring)
+    .corrected(_reduced(winding.second_ring), winding.second_ring, **_ROUND_OFF),
     Entry("winding.8", "The third ring (8)", THIRD).holds(
-        r"[A]\{\upsilon\}=\{B\},\quad A_{2,2}=f_{2,3}\rho_{3/2}+\xi/\rho_2",
-        _ring_by_ring(printed.third_ring),
-        printed.third_ring,
-        **_ROUND_OFF,
+        _ring_by_ring(printed.third_ring), printed.third_ring, **_ROUND_OFF
     ),
     Entry("winding.fourth-ring", "The fourth ring", FOURTH).holds(
-        r"A_{2,2}=f_{2,4}\rho_{3/2}+f_{3,4}\rho_{5/2}+\xi/\rho_2,\quad A_{3,3}=f_{3,4}\rho_{5/2}+"
-        r"\xi/\rho_3",
-        _ring_by_ring(printed.third_ring, printed.fourth_ring),
-        printed.fourth_ring,
-        note="The stray glyphs ς in A_{1,1} and ι in Π_4 are read as ξ and τ.",
-        **_ROUND_OFF,
+        _ring_by_ring(printed.third_ring, printed.fourth_ring), printed.fourth_ring, **_ROUND_OFF
     ),
     Entry("winding.10", "Any later ring (9), (10)", LATER).holds(
-        r"A_{i,i}=f_{i,j}\rho_{i-1/2}+f_{i+1,j}\rho_{i+1/2}+\frac\xi{\rho_i},\quad "
-        r"A_{i,i+1}=-f_{i+1,j}\rho_{i+1/2},\quad B_i=-\Pi_i\frac\xi{\rho_i}",
-        _ring_by_ring(printed.later_ring),
-        printed.later_ring,
-        **_ROUND_OFF,
+        _ring_by_ring(printed.later_ring), printed.later_ring, **_ROUND_OFF
     ),
     Entry("winding.friction-turns", "Friction turns and the law of tension", FRICTION)
-    .untestable(
-        r"i_{\text{тр}},\quad\chi_j,\quad f_{i,j}",
-        "The text stops before it gives the rule for friction turns, the law χ_j or f_{i,j}.",
-    )
-    .derived(
-        r"\chi_j=\chi_{j+1}e^{-2\pi\mu}\text{ for }j\le i_{\text{тр}}",
-        _in_si,
-        winding.tension_law,
-        note="Our reading: the capstan law holds the turns that never leave the bobbin.",
-        **_ROUND_OFF,
-    ),
+    .untestable()
+    .derived(_in_si, winding.tension_law, **_ROUND_OFF),
     Entry("winding.no-compression", "Cables take no compression", SLACK)
-    .untestable(
-        r"\tau_{i,j}\ge0", "The abstract rules compression out, but the text stops before the rule."
-    )
-    .derived(
-        r"\tau_{i,j}=\frac\xi{\rho_i}\max(\upsilon_{i,j}+\Pi_i,\,0)",
-        _in_si,
-        winding.wind,
-        note="Our reading: a turn that would be compressed goes slack.",
-        **_ROUND_OFF,
-    ),
+    .untestable()
+    .derived(_in_si, winding.wind, **_ROUND_OFF),
 ]

@@ -153,7 +153,8 @@ def _require_no_capture(reader: "Reader", node: Node, first: Token, last: Token)
     for part in tree.walk(node.parts[0]):
         if part.kind in ("name", "at") and part.text in glossary and part.text != index:
             own = (*glossary.indices(part.text), *glossary.symbols[part.text].arguments)
-            if index in (glossary.uses(part) or ()) and index not in map(glossary.name_for, own):
+            used = glossary.uses(tree.name(part.text)) or ()
+            if index in used and index not in (*map(glossary.name_for, own), *tree.indices(part)):
                 one, other = (
                     f"{part.text} with the {which} {index}" for which in ("case's", "running")
                 )

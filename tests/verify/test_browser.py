@@ -1,0 +1,106 @@
+"""The published pages in Chromium."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from tests.verify.helpers import ROOT
+
+REPORTS = ROOT / "reports"
+PAGES = sorted(path.name for path in REPORTS.glob("*.html"))
+
+# A window cannot be as narrow as a phone, but a frame can.
+FRAME = """<!doctype html><iframe src="%s" width="%d" height="720" %s></iframe><script>
+const frame = document.querySelector("iframe");
+frame.onload = () => {
+  const page = frame.contentDocument;
+  const all = (selector) => [...page.querySelectorAll(selector)];
+  const shown = (selector) => all(selector).filter((element) => element.offsetParent);
+  document.title = JSON.stringify((() => { %s })());
+};</script>"""
+
+
+@pytest.fixture
+def look(tmp_path):
+    browser = shutil.which("chromium") or shutil.which("chromium-browser")
+    if browser is None:
+        pytest.skip("Chromium is not installed; Debian's package is `chromium`")
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+    flags += ["--disable-background-networking", "--disable-component-update", "--dump-dom"]
+    flags += [f"--user-data-dir={tmp_path / 'profile'}", "--allow-file-access-from-files"]
+    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+
+    def look(page, script, width=1280, scripts=True):
+        sandbox = "" if scripts else 'sandbox="allow-same-origin"'
+        frame = tmp_path / "frame.html"
+        frame.write_text(FRAME % ((REPORTS / page).as_uri(), width, sandbox, script))
+        shown = subprocess.run(
+            [browser, *flags, frame.as_uri()], capture_output=True, timeout=120, check=True
+        )
+        return json.loads(
+            html.unescape(re.search("<title>(.*?)</title>", shown.stdout.decode())[1])
+        )
+
+    return look
+
+
+FAULTS = """
+all("details").forEach((details) => { details.open = true; });
+const sticksOut = (math) => {
+  const box = math.getBoundingClientRect();
+  const room = math.closest(".formula, td, p").getBoundingClientRect();
+  return box.left < room.left - 1 || box.right > room.right + 1 || box.height < 5;
+};
+const scrolls = (box) => box.scrollHeight > box.clientHeight;
+return [
+  ...all("math").filter((math) => sticksOut(math) || math.textContent.includes("\\\\")),
+  ...all("html, .formula").filter((box) => box.scrollWidth > box.clientWidth),
+  ...all(".formula").filter(scrolls),
+  ...all("img").filter((image) => !image.naturalWidth),
+].map((element) => element.tagName + " " + (element.src ?? element.textContent).slice(0, 80));"""
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+@pytest.mark.parametrize("page", PAGES)
+def test_no_formula_is_clipped_and_every_picture_loads(look, page, width):
+    assert look(page, FAULTS, width) == []
+
+
+def test_a_clipped_formula_would_be_noticed(look):
+    assert look("errata.html", FAULTS, width=150)
+
+
+def test_the_first_screen_has_the_picture_and_the_findings(look):
+    script = """return [all("header img").length, all("header li").length,
+      all("header")[0].getBoundingClientRect().bottom];"""
+    pictures, findings, bottom = look("index.html", script, scripts=False)
+    assert pictures == 1 and 3 <= findings <= 6 and bottom < 720
+
+
+def test_the_filter_needs_no_scripts(look):
+    script = """const before = shown("section").length;
+      all("#only-unreadable")[0].checked = true;
+      return [before, shown("section").map((s) => s.id), shown("#search").length];"""
+    before, after, searches = look("hoist.html", script, scripts=False)
+    assert before > 20 and after == ["hoist.force-force.gap", "hoist.clamp-force"] and not searches
+
+
+@pytest.mark.parametrize(
+    ("page", "query", "selector", "expected"),
+    [
+        ("hoist.html", "(18)", "h3 .minor", ["hoist.18"]),
+        ("hoist.html", "21", "h3 .minor", ["hoist.19"]),
+        ("index.html", "hoist 8", "tr[data-numbers] a", ["hoist.8"]),
+    ],
+)
+def test_the_search_finds_an_equation_by_its_number(look, page, query, selector, expected):
+    script = f"""const [search] = shown("#search");
+      search.value = "{query}";
+      search.dispatchEvent(new Event("input"));
+      return shown("{selector}").map((found) => found.textContent);"""
+    assert look(page, script) == expected

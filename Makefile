@@ -5,7 +5,7 @@ CONSTRAINTS ?= constraints.txt
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet $(if $(CONSTRAINTS),--constraint $(CONSTRAINTS))
 
-.PHONY: verify test lint wheel mutants bench bench-repair
+.PHONY: verify test lint wheel mutants bench bench-repair bench-convergence
 
 verify: .venv/.installed
 	$(BIN)/ropecheck verify --keep $(ARGS)
@@ -30,6 +30,9 @@ bench: .venv/.installed-dev
 
 bench-repair: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.repair $(ARGS)
+
+bench-convergence: .venv/.installed
+	$(BIN)/python -m benchmarks.convergence
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,13 +1,13 @@
 """Equilibrium on one grid by Newton's method, which for linear rubber is iterative refinement."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
 from discrete._grid import Grid
 from discrete._layout import lay_out, require_room
 from discrete._linear import inverse_of
+from discrete._partial import with_partial_breaks
 from discrete._posing import require_one_body, uniform_stretch
 from discrete._problem import Problem
 from discrete._rope import Array, ProblemError
@@ -30,21 +30,16 @@ def solve_balanced(problem: Problem, grid: Grid, degree: int, balance: float) ->
     if degree not in range(1, HIGHEST_DEGREE + 1):
         raise ProblemError(f"the degree must be from 1 to {HIGHEST_DEGREE}, not {degree}")
     require_room(grid.cells * degree * problem.rope.cables)
-    layout = lay_out(problem)
-    stretch = uniform_stretch(problem, layout)
-    require_one_body(problem, layout)
-    scheme = Scheme(problem, layout, grid, degree)
 
-    kept, unbroken = np.zeros(len(problem.breaks)), None
-    if any(0 < cut.loss < 1 for cut in problem.breaks):
-        healed = [replace(cut, loss=0.0) for cut in problem.breaks]
-        unbroken = solve_balanced(replace(problem, breaks=healed), grid, degree, balance)
-        forces = unbroken.force([cut.x for cut in problem.breaks])
-        for k, cut in enumerate(problem.breaks):
-            kept[k] = (1 - cut.loss) * forces[k, cut.cable - 1]
+    def solve(posed: Problem, kept: Array) -> Solution:
+        layout = lay_out(posed)
+        stretch = uniform_stretch(posed, layout)
+        require_one_body(posed, layout)
+        scheme = Scheme(posed, layout, grid, degree)
+        state, imbalance = _equilibrium(scheme, supports(scheme, stretch, kept), balance)
+        return Solution(scheme, stretch, state, imbalance)
 
-    state, imbalance = _equilibrium(scheme, supports(scheme, stretch, kept), balance)
-    return Solution(scheme, stretch, state, imbalance, unbroken)
+    return with_partial_breaks(problem, solve)
 
 
 def _equilibrium(scheme: Scheme, supported: Supports, balance: float) -> tuple[State, float]:

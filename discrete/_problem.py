@@ -37,9 +37,10 @@ End = Fixed | Clamp | Force | None
 
 @dataclass(frozen=True)
 class Break:
-    """A cut at `x`, where the cable keeps (1 - loss) of its force in the rope without breaks.
+    """A cut at `x`, where the cable keeps (1 - loss) of its force with the full breaks alone.
 
-    A loss of 0 leaves the cable whole.
+    A loss of 0 leaves the cable whole. So does a partial one that has no cable to shed to, or that
+    other damage has already relieved by more.
     """
 
     cable: int

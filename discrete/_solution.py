@@ -40,7 +40,6 @@ class Solution:
         stretch: Stretch,
         state: State,
         imbalance: float,
-        unbroken: "Solution | None",
     ) -> None:
         self.problem: Problem = scheme.problem
         self.grid: Grid = scheme.grid
@@ -50,7 +49,8 @@ class Solution:
         left, right = cut_faces(scheme)
         self.gaps: Array = state.displacement[right] - state.displacement[left]
         self._scheme, self._stretch, self._state = scheme, stretch, state
-        self._imbalance, self._unbroken = imbalance, unbroken
+        self._imbalance = imbalance
+        self._unbroken: Solution | None = None  # the state with the full breaks alone
 
     def force(self, x: ArrayLike, side: Side = "right") -> Array:
         return self._read(self._force, x, side) + self._uniform_forces

@@ -11,7 +11,7 @@ import typer
 
 import verify
 from verify._catalogue import KEYS
-from verify._cli import app
+from verify._cli.commands import app
 from verify._files.baseline import read_results
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())

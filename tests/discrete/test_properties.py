@@ -26,10 +26,11 @@ def test_forces_balance_at_every_section(seed, degree, softening):
 
 
 @given(seeds, degrees)
-def test_a_break_keeps_its_share_of_the_unbroken_force(seed, degree):
+def test_a_break_keeps_its_share_of_the_force_with_the_full_breaks_alone(seed, degree):
     problem = irregular(seed)
     grid = Grid.graded(problem)
-    broken, whole = (solve_on(p, grid, degree) for p in (problem, replace(problem, breaks=())))
+    full = replace(problem, breaks=[cut for cut in problem.breaks if cut.loss == 1])
+    broken, whole = (solve_on(p, grid, degree) for p in (problem, full))
     for cut, gap in zip(problem.breaks, broken.gaps, strict=True):
         kept = (1 - cut.loss) * whole.force(cut.x)[0, cut.cable - 1]
         for side in ("left", "right"):

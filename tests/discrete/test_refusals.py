@@ -26,7 +26,7 @@ FINITE = {"left": Clamp(0), "right": Clamp(4)}
     ("changes", "message"),
     [
         ({"breaks": [Break(i, 1) for i in (1, 2, 3)]}, "every cable is cut at x = 1"),
-        ({"breaks": [Break(1, 0.3), Break(2, 0.1 + 0.2), Break(3, 0.3, 0.5)]}, "every cable"),
+        ({"breaks": [Break(1, 0.3), Break(2, 0.1 + 0.2), Break(3, 0.3)]}, "every cable"),
         ({"breaks": [Break(1, 1), Break(1, 1)]}, "broken twice"),
         ({"breaks": [Break(0, 1)]}, "count from 1 to 3, not 0"),
         ({"breaks": [Break(1, 5)], **FINITE}, "outside the rope"),

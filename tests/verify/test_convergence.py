@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.convergence import FAMILIES, coverage
 from verify import InputError, convergence_study
 
 NASA = np.array([0.97050, 0.96854, 0.96178])
@@ -107,3 +108,58 @@ def test_least_squares_uses_every_grid_and_counts_the_misfit():
 def test_bad_input_is_named(sizes, values, message):
     with pytest.raises(InputError, match=message):
         convergence_study(sizes, values)
+
+
+BUMP = [3.17064, 3.16894, 3.14081, 3.08249, 2.95435]  # NASA Turbulence Modeling Resource
+
+
+def test_the_gci_covers_the_studys_own_limit():
+    study = convergence_study([1, 2, 4, 8, 16], BUMP)
+    assert study.gci == study.error / BUMP[0] >= abs(study.limit / BUMP[0] - 1)
+
+
+def test_an_order_above_the_formal_one_is_not_trusted():
+    study = convergence_study([1, 2, 4], BUMP[:3], formal_order=2)
+    assert (round(study.order, 2), round(100 * study.gci, 3)) == (4.05, 1.176)
+    assert study.limit == pytest.approx(BUMP[0] + (BUMP[0] - BUMP[1]) / 3)
+    with pytest.raises(InputError, match="formal_order"):
+        convergence_study([1, 2, 4], BUMP[:3], formal_order=0)
+
+
+@pytest.mark.parametrize("grids", [3, 5])
+def test_grids_that_nearly_agree_by_chance_give_no_order(grids):
+    values = [0.2097945919, 0.2097944759, 0.2098151611, 0.2098773592, 0.2099821494]  # ORNL's
+    study = convergence_study([3, 3.75, 5, 7.5, 10][:grids], values[:grids])
+    assert study.order is None and study.error == pytest.approx(3e-5, rel=0.15)
+
+
+def test_values_that_only_flip_have_no_limit():
+    study = convergence_study([1, 2, 4], [0.050876, -0.050645, 0.050892])
+    assert (study.kind, study.order, study.limit) == ("oscillating", None, None)
+    assert study.error > 0.1
+
+
+@pytest.mark.parametrize("finest", [14, 18, 24, 30])
+def test_the_grids_above_the_round_off_floor_are_studied(finest):
+    h = 2.0 ** -np.arange(2, finest + 1)
+    values = (np.exp(1 + h) - 2 * np.e + np.exp(1 - h)) / h**2
+    study = convergence_study(h, values)
+    assert study.kind == "converging" and study.order == pytest.approx(2, abs=0.05)
+    assert 2**-13 <= study.floor <= 2**-9 and abs(study.limit - np.e) < 1e-7
+    assert study.error >= abs(values[-1] - np.e)
+
+
+def test_a_sequence_that_leaves_its_limit_is_not_taken_for_round_off():
+    h = 2.0 ** -np.arange(9)
+    assert convergence_study(h, 1 + h**2 + 1e-3 / h).kind == "diverging"
+
+
+def test_complex_values_are_refused():
+    with pytest.raises(InputError, match="complex"):
+        convergence_study([1, 2, 4], np.array([1 + 1j, 1 + 4j, 1 + 16j]))
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_error_covers_the_truth(family):
+    without_error, covered, median = coverage(family, (3, 4, 5), True, count=200, seed=1)
+    assert without_error < 0.15 and covered >= 0.95 and median < 10

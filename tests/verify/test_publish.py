@@ -92,3 +92,34 @@ def test_the_working_folder_itself_is_kept(tmp_path, monkeypatch):
     inode = tmp_path.stat().st_ino
     publish(type(tmp_path)("."), "verify", NEW)
     assert (tmp_path.stat().st_ino, shown(tmp_path)) == (inode, NEW)
+
+
+def test_the_folder_stays_the_one_that_it_was(tmp_path, theirs):
+    inode = (tmp_path / "out").stat().st_ino
+    publish(tmp_path / "out", "verify", NEW)
+    assert (tmp_path / "out").stat().st_ino == inode
+
+
+_LINED_UP = """
+import os, pathlib, sys, time
+from verify._files.publish import publish
+os.fsync = lambda _: time.sleep(0.005)
+folder, name = sys.argv[1:]
+print(flush=True), input()
+publish(pathlib.Path(folder), "verify", {f"{k}.txt": name for k in (*range(40), name)})
+"""
+
+
+def test_two_runs_that_meet_at_the_write_leave_the_whole_of_one(tmp_path):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    runs = [
+        subprocess.Popen([sys.executable, "-c", _LINED_UP, tmp_path, n], **pipes) for n in "abc"
+    ]
+    for run in runs:
+        run.stdout.readline()
+    for run in runs:
+        run.stdin.write(b"\n")
+        run.stdin.close()
+    assert [run.wait(60) for run in runs] == [0, 0, 0]
+    (last,) = set(shown(tmp_path).values())
+    assert set(shown(tmp_path)) == {f"{k}.txt" for k in (*range(40), last)}

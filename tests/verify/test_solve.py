@@ -35,7 +35,7 @@ def test_units_geometry_and_tilt_against_the_closed_form():
     assert result.gaps == pytest.approx([hoist.gap(series, 2, 1, 8e3, *ends, loss=0.6)], rel=1e-8)
     assert result.peak_force == pytest.approx((field.force[1, 0], 1, 1))
     assert result.concentration == pytest.approx(field.force[1, 0] / 8e3)
-    assert result.safety_factor == pytest.approx(52e3 / field.force[1, 0])
+    assert result.safety_factor == pytest.approx(0.4 * 52e3 / (field.force[1, 1] / 0.4))
 
 
 def test_every_table_reaches_the_solver():

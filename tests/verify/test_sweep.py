@@ -1,3 +1,4 @@
+import json
 import signal
 import subprocess
 import sys
@@ -70,6 +71,35 @@ def test_a_killed_sweep_loses_nothing(tmp_path):
     assert kept < set(journal.read_text().splitlines())
     assert list(pd.read_csv(journal.parent / "sweep.csv")["case"]) == list(range(1, 91))
     assert (journal.parent / "figures" / "concentration.svg").exists()
+
+
+TWO = changed(ROPE, vary={"M": [3, 9], "P": [1e3, 5e3, 7e3]}, rope__cables="M", load__per_cable="P")
+SWAPPED = TWO | {"vary": dict(reversed(TWO["vary"].items()))}
+
+
+@pytest.mark.parametrize(
+    ("again", "with_values", "solves"), [(SWAPPED, True, 1), (TWO, False, 4), (SWAPPED, False, 7)]
+)
+def test_a_row_stays_with_its_own_values(tmp_path, monkeypatch, again, with_values, solves):
+    verify.sweep(TWO, tmp_path, workers=1)
+    lines = list(map(json.loads, (tmp_path / "journal.jsonl").read_text().splitlines()))[:-1]
+    for line in () if with_values else lines[1:]:  # as 0.1.0 wrote them
+        del line["values"]
+    (tmp_path / "journal.jsonl").write_text("\n".join(map(json.dumps, lines)))
+    expected, solved, row = verify.sweep(again, workers=1), [], job._row
+    monkeypatch.setattr(job, "_row", lambda *arguments: solved.append(1) or row(*arguments))
+    pd.testing.assert_frame_equal(verify.sweep(again, tmp_path, workers=1), expected)
+    assert len(solved) == solves
+
+
+def test_a_second_sweep_into_a_busy_folder_is_refused(tmp_path):
+    def meanwhile(done, _):
+        if done == 1:
+            runs.append(ropecheck("sweep", EXAMPLES / "neighbours.toml", "--out", tmp_path))
+
+    runs = []
+    assert len(verify.sweep(TWO, tmp_path, workers=1, progress=meanwhile)) == 6
+    assert runs[0].returncode == 2 and "another run is writing here" in runs[0].stderr
 
 
 def test_the_folder_of_another_sweep_is_left_alone(tmp_path):

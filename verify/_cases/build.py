@@ -9,7 +9,7 @@ import numpy as np
 
 import discrete
 from verify._cases import schema
-from verify._cases.damage import Damage
+from verify._cases.damage_row import Damage
 from verify._cases.file import CaseFile
 from verify._cases.reader import POSITIVE, Reader, require_within, whole_number
 from verify._cases.vary import Point
@@ -199,12 +199,27 @@ def listed_breaks(read: Reader) -> Iterator[Damage]:
         yield from (Damage(f"{read.case.name}: {place}.", cable, x, loss) for cable in cables)
 
 
+def _cable_at(read: Reader, across: float, cables: int) -> int:
+    """Each cable has the strip that reaches half a pitch to each side of it."""
+    table = read.case.spec.rope
+    if table.pitch is None or table.closed:
+        raise ValueError("a position across the belt needs rope.pitch, and a flat rope")
+    pitch = read.each("rope.pitch", table.pitch, cables - 1, POSITIVE)
+    widths = (np.append(pitch[0], pitch) + np.append(pitch, pitch[-1])) / 2
+    edges = np.round(np.cumsum(widths), 12)
+    if not 0 <= across <= edges[-1]:
+        raise ValueError(f"{across:g} m is outside the belt, which is {edges[-1]:g} m wide")
+    return int(np.searchsorted(edges[:-1], across, side="right")) + 1
+
+
 def _breaks(
     read: Reader, damage: Sequence[Damage], cables: int, extent: Extent
 ) -> list[discrete.Break]:
     breaks: dict[tuple[int, float], discrete.Break] = {}
-    for place, cable, x, loss in chain(listed_breaks(read), damage):
+    for place, cable, x, loss, across in chain(listed_breaks(read), damage):
         try:
+            key = "across"
+            cable += 0 if across is None else _cable_at(read, across, cables)
             key = "cable"
             number = whole_number(cable, read.first, read.first + cables - 1)
             key = "loss"

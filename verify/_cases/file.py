@@ -18,7 +18,7 @@ from verify._cases.units import SI_UNITS
 from verify._cases.values import Value
 from verify._common import limits
 from verify._common.errors import InputError, placed
-from verify._files.text import decoded, read_bytes
+from verify._files.text import decoded, printable, read_bytes
 from verify._formulas.latex.glossary import Glossary
 from verify._formulas.names import names_used
 from verify._formulas.tree import Node
@@ -67,7 +67,7 @@ def read_case(source: CaseSource) -> CaseFile:
 
 def read_checks(source: CaseSource, formula: str | None = None) -> list[CaseFile]:
     """The file once for each of its checks. `formula` takes the place of their own."""
-    name = "case" if isinstance(source, Mapping) else str(source)
+    name = "case" if isinstance(source, Mapping) else printable(source)
     data = dict(source) if isinstance(source, Mapping) else read_toml(Path(source))
     if data.get("format", 1) != 1 or data.get("format") is True:
         raise InputError(f"{name}: format: this ropecheck reads format 1, not {data['format']!r}")

@@ -44,6 +44,11 @@ def number_and_unit(cell: str, mark: str) -> tuple[float, str]:
     return float(f"{numeral[1]}0{whole}.{digits['part'] or 0}{numeral[3] or ''}"), numeral[4]
 
 
+def is_numeral(cell: str) -> bool:
+    """Whether it starts with a number."""
+    return bool(re.match(r"[-+−]?[.,]?[0-9]", cell))
+
+
 def _numeral(cell: str) -> re.Match[str] | None:
     return _NUMERAL.fullmatch(cell.replace("−", "-")) if len(cell) <= 80 else None
 

@@ -1,4 +1,4 @@
-"""Units to SI."""
+"""Units to SI: those that engineers type, and none of the rest that Pint knows."""
 
 import re
 from functools import cache
@@ -14,19 +14,59 @@ SI_UNITS: dict[Dimension, str] = {
     "area": "m^2",
     "force per length": "N/m",
 }
+_PREFIXES = {
+    "meter": "nano micro milli centi deci kilo",
+    "newton": "milli deca kilo mega giga",
+    "pascal": "milli hecto kilo mega giga",
+    "radian": "micro milli",
+    "bar": "milli kilo",
+    "force_gram": "kilo",
+    "force_pound": "kilo mega",
+    "pound_force_per_square_inch": "kilo mega",
+    "second": "",  # these three, for a newton spelt out
+    "gram": "kilo",
+    "metric_ton": "",
+} | dict.fromkeys(
+    [
+        *("micron", "thou", "inch", "foot", "yard", "mile", "dyne", "force_kilogram", "kip"),
+        *("force_metric_ton", "force_ton", "force_long_ton", "force_ounce", "kip_per_square_inch"),
+        *("standard_atmosphere", "technical_atmosphere", "square_inch", "square_foot"),
+        *("degree", "arcminute", "arcsecond", "turn", "percent", "permille", "ppm"),
+    ],
+    "",
+)
 _CYRILLIC = {
-    "м": "m",
-    "мм": "mm",
-    "см": "cm",
-    "км": "km",
-    "Н": "N",
-    "кН": "kN",
-    "МН": "MN",
-    "МПа": "MPa",
-}
-# Pint reads arithmetic too; it is given only products of plain units with small powers.
-_FACTOR = r"(?:[A-Za-z_µμ]{1,20}|°|%)(?:(?:\^|\*\*)-?[1-4]|[²³])?"
-_UNIT = re.compile(rf"{_FACTOR}(?: ?[*/·] ?{_FACTOR}){{0,3}}")
+    "м": "m", "мкм": "um", "мм": "mm", "см": "cm", "дм": "dm", "км": "km",
+    "Н": "N", "даН": "daN", "кН": "kN", "МН": "MN", "мН": "mN", "кгс": "kgf", "тс": "tf",
+    "Па": "Pa", "кПа": "kPa", "МПа": "MPa", "мПа": "mPa", "ГПа": "GPa", "бар": "bar",
+    "град": "deg", "рад": "rad", "мрад": "mrad",
+}  # fmt: skip
+_SPELLINGS = _CYRILLIC | {"°": "degree", "%": "percent", "kp": "kgf", "Mpa": "MPa"}
+# Any letter case will do, except for an m that could be milli or mega.
+_IN_ANY_CASE = {
+    name.lower(): _SPELLINGS.get(name, name)
+    for name in (*_CYRILLIC, "mm", "cm", "km", "kN", "daN", "kgf", "Pa", "kPa", "GPa", "psi", "deg")
+    if name.lower() not in ("мн", "мпа")
+} | {"mpa": "MPa", "мпа": "MPa"}
+_FACTOR = re.compile(r"([^\W\d²³]{1,30}|°|%)(?:(?:\^|\*\*)(-?[1-4])|([23²³]))?")
+
+
+def _spelt(name: str) -> str:
+    exact = name in ("mPa", "Mm")
+    return name if exact else _SPELLINGS.get(name) or _IN_ANY_CASE.get(name.lower(), name)
+
+
+def _factors(unit: str) -> list[tuple[str, int]]:
+    """Each name with its power."""
+    parts = re.split(r" ?((?<!\*)\*(?!\*)|[/·⋅]) ?", unit.removesuffix("."))
+    found = []
+    for sign, text in zip(["*", *parts[1::2]], parts[::2], strict=True):
+        match = _FACTOR.fullmatch(text)
+        if not match or len(parts) > 7:
+            raise ValueError(f"{unit[:40]!r} is not a unit")
+        power = int(match[2] or (match[3] or "1").replace("²", "2").replace("³", "3"))
+        found.append((_spelt(match[1]), -power if sign == "/" else power))
+    return found
 
 
 @cache
@@ -36,24 +76,44 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
+def _sizes(factors: list[tuple[str, int]]) -> dict[Dimension, float] | None:
+    """None if a name is not one of ours."""
+    registry = _registry()
+    one = registry.Quantity(1.0)
+    for name, power in factors:
+        readings = [
+            prefix + base
+            for prefix, base, _ in registry.parse_unit_name(name)
+            if base in _PREFIXES and prefix in ("", *_PREFIXES[base].split())
+        ]
+        if not readings:
+            return None
+        one = one * registry.Quantity(1.0, readings[0]) ** power
+    return {
+        kind: one.to(si).magnitude for kind, si in SI_UNITS.items() if one.is_compatible_with(si)
+    }
+
+
 @cache
 def unit_size(unit: str) -> tuple[float, Dimension]:
     """One of this unit in SI, and what it measures."""
-    spelt = _CYRILLIC.get(unit, unit)
-    if not _UNIT.fullmatch(spelt):
-        raise ValueError(f"{unit[:40]!r} is not a unit")
+    factors = _factors(unit)
     try:
-        one = _registry().Quantity(1.0, spelt.replace("·", "*").replace("°", "degree"))
-        sizes = {
-            kind: one.to(si).magnitude
-            for kind, si in SI_UNITS.items()
-            if one.is_compatible_with(si)
-        }
-    except Exception as error:  # Pint's errors have no common base
-        raise ValueError(f"{unit!r} is not a unit") from error
+        sizes = _sizes(factors)
+    except Exception as error:  # nothing that a user writes can cause this
+        raise RuntimeError(f"the library Pint is broken ({error!r}); install it again") from error
+    if sizes is None:
+        raise ValueError(f"{unit[:40]!r} is not a unit")
     for kind, size in sizes.items():
         return float(size), kind
-    raise ValueError(f"{unit!r} is not a unit of length, force, modulus or angle")
+    hint = "; for a force, write kgf or tf" if {"kg", "t"} & dict(factors).keys() else ""
+    raise ValueError(f"{unit!r} is not a unit of length, force, modulus or angle{hint}")
+
+
+def meant_as_mega(unit: str) -> str | None:
+    """The unit with M for m, if it has a force or a stress that no rope is measured in."""
+    tiny = any(name in ("mN", "mPa") for name, _ in _factors(unit))
+    return re.sub("м(?=Н|Па)", "М", re.sub("m(?=N|Pa)", "M", unit)) if tiny else None
 
 
 def in_si(value: float, unit: str, wanted: Dimension | None) -> float:

@@ -19,6 +19,7 @@ from verify._formulas.parse import NUMBER, RAISED, parse
 from verify._formulas.tree import Node
 
 _WITH_UNIT = re.compile(rf"\s*((?>[-+]?{NUMBER}))\s*((?:[^\W\d{RAISED}]|[°%]).{{0,60}}?)\s*")
+_GROUPED = re.compile(r"^\s*[-+−]?[1-9]\d{0,2}(?:\s\d{3})+(?:\.\d*)?(?!\d)")
 
 
 @dataclass(frozen=True)
@@ -52,16 +53,35 @@ def value_of(
     if isinstance(raw, str) and is_latex(raw):
         return replace(expression_of(raw, glossary), dimension=dimension, index=index)
     if isinstance(raw, str):
-        if match := _WITH_UNIT.fullmatch(raw.replace("−", "-")):
+        plain = _GROUPED.sub(lambda number: "".join(number[0].split()), raw.replace("−", "-"))
+        if match := _WITH_UNIT.fullmatch(plain):
+            _require_no_product(match[1], match[2], glossary)
             size, unit = _modest(in_si(float(match[1]), match[2], dimension)), match[2]
             return Value(tree.number(size), raw, unit_size(unit)[1], unit)
         if re.fullmatch(r"\s*[-+]?[0-9]+,[0-9]+[^,()]*", raw):
             raise ValueError(f"write {raw[:40]!r} with a decimal point, and no thousands separator")
-        return Value(parse(raw, glossary.symbols), raw, dimension, index=index)
+        return Value(
+            parse(plain if _GROUPED.fullmatch(raw) else raw, glossary.symbols),
+            raw,
+            dimension,
+            index=index,
+        )
     if isinstance(raw, bool) or not isinstance(raw, Real):
         raise ValueError(f"must be a number or a string, not {_described(raw)}")
     size = _modest(int(raw) if isinstance(raw, Integral) else float(raw))
     return Value(tree.number(size), repr(size), dimension)
+
+
+def _require_no_product(number: str, word: str, glossary: Glossary) -> None:
+    """A name of the user's that is also a unit is read as the unit, with a warning."""
+    try:
+        unit_size(word)
+    except ValueError as error:
+        if word in glossary.symbols or word in ("i", "j", "pi"):
+            raise ValueError(
+                f"'{number} {word}' is ambiguous: {word} stands where a unit would, but is a "
+                f"name; for a product, write {number}*{word}"
+            ) from error
 
 
 def values_of(

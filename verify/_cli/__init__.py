@@ -1,40 +1,13 @@
-"""The command line. A command's module imports the numerics only once it runs."""
+"""The command line's way out: only a verdict exits with 1."""
 
 import io
+import os
 import sys
+import traceback
 
-import typer
+from verify._common.errors import InputError, RunError
 
-from verify._cli.check import check
-from verify._cli.solve import solve
-from verify._cli.sweep import sweep
-from verify._cli.verify import verify
-from verify._common.errors import InputError
-
-app = typer.Typer(
-    help="Check closed-form formulas for rubber-cable ropes against an independent solver.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-for command in (verify, check, solve, sweep):
-    app.command()(command)
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"ropecheck {version('ropecheck')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    _: bool = typer.Option(False, "--version", callback=_print_version, help="Show the version."),
-) -> None:
-    pass
+_BAD_INPUT, _UNFINISHED, _INTERRUPTED, _CLOSED_PIPE = 2, 4, 130, 141
 
 
 def main() -> None:
@@ -42,7 +15,47 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # β must not crash an ASCII terminal
     try:
-        app(prog_name="ropecheck")
+        status = _run()
+    except BrokenPipeError:
+        status = _CLOSED_PIPE
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
     except InputError as error:
-        print(f"ropecheck: {error}", file=sys.stderr)
-        sys.exit(2)
+        status = _say(str(error), _BAD_INPUT)
+    except RunError as error:
+        status = _say(str(error), _UNFINISHED)
+    except OSError as error:
+        status = _say(f"{error.filename or 'cannot go on'}: {error.strerror or error}", _UNFINISHED)
+    except Exception:
+        status = _say(f"an internal error, and no verdict:\n{traceback.format_exc()}", _UNFINISHED)
+    if status in (_CLOSED_PIPE, _UNFINISHED):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python's last flush would fail again
+    sys.exit(status)
+
+
+def _run() -> int | str | None:
+    import typer
+
+    from verify._cli.commands import app
+
+    try:
+        app(prog_name="ropecheck")
+    except SystemExit as end:
+        # Typer turns a closed pipe, and some other accidents, into status 1.
+        cause = end.__context__
+        if end.code == 1 and isinstance(cause, Exception) and not isinstance(cause, typer.Exit):
+            raise (
+                cause.__context__ or cause if isinstance(cause, typer.Abort) else cause
+            ) from None
+        if sys.stdout:
+            sys.stdout.flush()
+        return end.code
+    return 0
+
+
+def _say(message: str, status: int) -> int:
+    try:
+        print(f"ropecheck: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        return _CLOSED_PIPE
+    return status

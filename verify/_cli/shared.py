@@ -1,12 +1,16 @@
 """Options and progress that the commands share."""
 
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+_BEAT = 5  # seconds
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE.toml", help="The case file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
@@ -32,13 +36,17 @@ def progress_bar(*stages: str, logged: bool = True) -> Iterator[Callable[[int, i
     def title(done: int, total: int) -> str:
         return titles.pop(0) if done == total and titles[1:] else titles[0]
 
-    if not sys.stderr.isatty():
+    if not (sys.stderr and sys.stderr.isatty()):
+        latest = titles[0]
 
         def log(done: int, total: int) -> None:
+            nonlocal latest
+            latest = f"{title(done, total)}: {done}/{total}"
             if logged and 4 * done // total > 4 * (done - 1) // total:
-                print(f"{title(done, total)}: {done}/{total}", file=sys.stderr, flush=True)
+                print(latest, file=sys.stderr, flush=True)
 
-        yield log
+        with _heartbeat(lambda: latest):
+            yield log
         return
 
     from rich.console import Console
@@ -50,3 +58,22 @@ def progress_bar(*stages: str, logged: bool = True) -> Iterator[Callable[[int, i
         yield lambda done, total: bar.update(
             task, description=title(done, total), completed=done, total=total
         )
+
+
+@contextmanager
+def _heartbeat(latest: Callable[[], str]) -> Iterator[None]:
+    """A log must show that long work is alive, even while nothing finishes."""
+    ended, start = threading.Event(), time.monotonic()
+
+    def beat() -> None:
+        with suppress(OSError):
+            while not ended.wait(_BEAT):
+                print(f"{latest()} ({time.monotonic() - start:.0f} s)", file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=beat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()

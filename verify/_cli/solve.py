@@ -8,12 +8,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from verify._cli.shared import AsJson, CaseFile
+from verify._cli.shared import AsJson, CaseFile, progress_bar
 
 if TYPE_CHECKING:
     from verify._results.rope import SolvedRope
 
 _GAPS_SHOWN = 10
+_READINGS = {
+    None: "",
+    "shed": ", if partly damaged cables shed force to the others",
+    "notch": ", if partly damaged cables keep their force and lose strength",
+}
 
 
 def solve(
@@ -33,7 +38,8 @@ def solve(
     from verify._jobs import solve as job
     from verify._results import rope as result
 
-    rope = job.solve(case_file, breaks, out=out)
+    with progress_bar("Solving"):
+        rope = job.solve(case_file, breaks, out=out)
     summary = "\n".join(f"{label:16}{text}" for label, text in _summary(rope))
     print(json.dumps(result.as_json(rope)) if as_json else summary)
     if out and not as_json:
@@ -49,7 +55,7 @@ def _summary(rope: "SolvedRope") -> Iterator[tuple[str, str]]:
     if rope.concentration is not None:
         yield "Concentration", f"{rope.concentration:.5g}"
     if rope.safety_factor is not None:
-        yield "Safety factor", f"{rope.safety_factor:.4g}"
+        yield "Safety factor", f"{rope.safety_factor:.4g}{_READINGS[rope.safety_reading]}"
     yield "Largest slip", f"{1e3 * slip.value:.5g} mm in layer {slip.number} at x = {slip.x:g} m"
     widest = sorted(range(len(breaks)), key=lambda k: -abs(rope.gaps[k]))[:_GAPS_SHOWN]
     for k in sorted(widest):
@@ -58,3 +64,15 @@ def _summary(rope: "SolvedRope") -> Iterator[tuple[str, str]]:
     if len(breaks) > len(widest):
         yield "", f"and {len(breaks) - len(widest)} smaller; --json and --out have them all"
     yield "Error estimate", f"{rope.error:.1e} (tolerance {rope.tolerance:g})"
+    if listed := rope.damage_list:
+        columns = ", ".join(
+            role if role == heading else f"{role} ({heading!r})"
+            for role, heading in listed.columns.items()
+        )
+        yield (
+            "Damage list",
+            f"{listed.breaks} break{'s' * (listed.breaks != 1)} read, from the columns {columns}",
+        )
+        yield "", f"ignored: {', '.join(map(repr, listed.ignored)) or 'no column'}"
+    for warning in rope.warnings:
+        yield "Warning", warning.message

@@ -1,5 +1,6 @@
 """`ropecheck sweep`."""
 
+import logging
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -23,6 +24,7 @@ def sweep(
     """
     from verify._jobs import sweep as job
 
+    logging.disable()  # Dask would bury our one message under its own
     try:
         with progress_bar("Solving") as progress:
             table = job.sweep(
@@ -35,5 +37,11 @@ def sweep(
     print(f"{len(table)} cases: {len(table) - len(failed)} solved, {len(failed)} failed")
     for number, message in zip(failed["case"][:5], failed["message"][:5], strict=True):
         print(f"  case {number}: {message}")
+    doubtful = table[(table["status"] == "ok") & (table["message"] != "")]
+    for warning in table.attrs["warnings"]:
+        print(f"Warning: {warning}")
+    if len(doubtful):
+        number, message = doubtful.iloc[0][["case", "message"]]
+        print(f"Warning: {len(doubtful)} lie beyond the model, such as case {number}: {message}")
     print(f"Table: {out / 'sweep.csv'}")
     raise typer.Exit(3 if len(failed) else 0)

@@ -1,4 +1,4 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,6 +6,10 @@ from contextlib import contextmanager
 
 class InputError(ValueError):
     """Bad input. The message names the file, the place and the cause."""
+
+
+class RunError(RuntimeError):
+    """The work could not be finished, through no fault of the input."""
 
 
 @contextmanager

@@ -1,15 +1,18 @@
 """Work spread over the cores, with results that do not depend on how many there are."""
 
+import os
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import joblib
 import scipy.linalg  # noqa: F401  (a BLAS can be limited only once it is loaded)
+from joblib.externals.loky.process_executor import TerminatedWorkerError
 from threadpoolctl import ThreadpoolController
 
-from verify._common.errors import InputError
+from verify._common.errors import RunError
 
 T = TypeVar("T")
 
@@ -33,29 +36,28 @@ def single_threaded(task: Callable[[], T]) -> T:
 
 def as_finished(tasks: Iterable[Callable[[], T]], workers: int | None) -> Iterator[T]:
     """Each result as soon as it is ready; no number of workers means one for each core."""
-    pool = joblib.Parallel(n_jobs=workers or -1, return_as="generator_unordered", max_nbytes=None)
-    yield from pool(joblib.delayed(single_threaded)(task) for task in tasks)
+    pool = joblib.Parallel(
+        n_jobs=workers or -1,
+        return_as="generator_unordered",
+        max_nbytes=None,
+        initializer=_end_with,
+        initargs=(os.getpid(),),
+    )
+    try:
+        yield from pool(joblib.delayed(single_threaded)(task) for task in tasks)
+    except TerminatedWorkerError as error:
+        raise RunError("a worker was killed; if memory ran short, use fewer --workers") from error
 
 
-def on_cluster(tasks: Sequence[Callable[[], T]], address: str) -> Iterator[T]:
-    """Like `as_finished`, on a Dask cluster whose workers have ropecheck installed."""
-    try:
-        import distributed
-    except ImportError as error:
-        raise InputError(
-            "--scheduler needs Dask: install ropecheck with its `cluster` extra"
-        ) from error
-    dask: Any = distributed
-    try:
-        client = dask.Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(
-            f"--scheduler {address}: cannot reach a Dask scheduler there: {error}"
-        ) from error
-    with client:
-        futures = client.map(single_threaded, tasks, pure=False)
-        for _, result in dask.as_completed(futures, loop=client.loop, with_results=True):
-            yield result
+def _end_with(parent: int) -> None:
+    """In a worker: a parent that is killed cannot stop it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def run_all(

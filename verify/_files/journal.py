@@ -1,26 +1,35 @@
 """The finished cases of a sweep, a line each, so that an interrupted one loses nothing."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from verify._common.errors import InputError
+from verify._files.lock import locked
 from verify._files.publish import Files, publish, require_room
 
 _NAME = "journal.jsonl"
 _TO_COME = ("sweep.csv", "provenance.json")
 
 
+@contextmanager
+def open_journal(folder: Path, provenance: dict[str, Any]) -> Iterator["Journal"]:
+    """The folder is this sweep's alone until it ends."""
+    require_room(folder, "sweep", (_NAME, *_TO_COME))
+    with locked(folder, patience=1):
+        yield Journal(folder, provenance)
+
+
 class Journal:
     def __init__(self, folder: Path, provenance: dict[str, Any]) -> None:
         self._folder, self._path = folder, folder / _NAME
         self._heading = {"format": 1, "inputs_sha256": provenance["inputs_sha256"]}
-        require_room(folder, "sweep", (_NAME, *_TO_COME))
         if not self._path.exists():
             self.finish([], {})
 
-    def rows(self) -> dict[int, dict[str, Any]]:
+    def rows(self) -> list[dict[str, Any]]:
         """What earlier runs finished. A line that was cut short is left out, to be solved again."""
         lines = [_parsed(line) for line in self._path.read_bytes().splitlines()]
         if lines[:1] != [self._heading]:
@@ -28,7 +37,7 @@ class Journal:
                 f"{self._folder}: this holds a sweep of another case; choose another folder with "
                 "--out, or remove this one"
             )
-        return {row["case"]: row for row in lines[1:] if "case" in row}
+        return [row for row in lines[1:] if "case" in row]
 
     def add(self, row: dict[str, Any]) -> None:
         # The newline goes first, so that a line cut short does not spoil the next.

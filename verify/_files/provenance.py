@@ -11,6 +11,8 @@ from typing import Any
 import scipy.linalg  # noqa: F401  (its BLAS is listed only once it is loaded)
 from threadpoolctl import threadpool_info
 
+from verify._files.text import printable
+
 _LIBRARIES = (
     "numpy",
     "scipy",
@@ -41,7 +43,7 @@ def provenance(arguments: Sequence[str], inputs: Any, seed: int | None = None) -
         "blas": sorted(blas),
         "seed": seed,
         "inputs_sha256": digest_of(inputs),
-        "command": shlex.join(["ropecheck", *arguments]),
+        "command": shlex.join(["ropecheck", *map(printable, arguments)]),
     }
 
 

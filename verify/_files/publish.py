@@ -1,13 +1,14 @@
 """Writing a folder of results whole or not at all, and never over a file that is not ours."""
 
-import ctypes
 import json
 import os
 import shutil
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from verify._common.errors import InputError
+from verify._files.lock import locked
 
 Files = Mapping[str, str | bytes]
 """Contents by path within the folder."""
@@ -38,26 +39,21 @@ def require_room(
 def publish(folder: Path, kind: str, files: Files, also_ours: Collection[str] = ()) -> None:
     """Replace what the command `kind` last wrote to the folder.
 
-    All is written aside first. A folder that holds nothing else is then swapped in one step,
-    where the system can; otherwise the files are moved in one by one.
+    All is written aside first, and then moved in, so the folder stays the one that it was.
     """
-    ours = require_room(folder, kind, files, also_ours)
-    target = folder.resolve()
-    try:
-        target.mkdir(parents=True, exist_ok=True)
-        alone = _can_swap(target, ours)
-        staging = target.with_name(f".{target.name}{_STAGING}") if alone else target / _STAGING
-        shutil.rmtree(staging, ignore_errors=True)
+    require_room(folder, kind, files, also_ours)
+    staging = folder / _STAGING
+    with locked(folder):
+        ours = require_room(folder, kind, files, also_ours)  # another run may have come between
         try:
+            shutil.rmtree(staging, ignore_errors=True)
             for name, content in {**files, _MANIFEST: _manifest(kind, files)}.items():
                 _write(staging / name, content)
-            shutil.copymode(target, staging)
-            if not (alone and _swapped(staging, target)):
-                _move_in(staging, target, kind, set(files), ours)
+            _move_in(staging, folder, kind, set(files), ours)
+        except OSError as error:
+            raise InputError(f"{folder}: cannot write the results: {error.strerror}") from error
         finally:
             shutil.rmtree(staging, ignore_errors=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write the results: {error.strerror}") from error
 
 
 def holds(folder: Path, kind: str, texts: Mapping[str, str]) -> bool:
@@ -98,21 +94,6 @@ def _write(path: Path, content: str | bytes) -> None:
         os.fsync(file.fileno())
 
 
-def _can_swap(folder: Path, ours: set[str]) -> bool:
-    if Path.cwd().is_relative_to(folder) or os.path.ismount(folder):
-        return False
-    files = {folder / name for name in (*ours, _MANIFEST)}
-    known = files | {path.parent for path in files}
-    return os.access(folder.parent, os.W_OK) and all(path in known for path in folder.rglob("*"))
-
-
-def _swapped(one: Path, other: Path) -> bool:
-    """Linux's renameat2 with RENAME_EXCHANGE; the standard library has no such call."""
-    exchange = getattr(ctypes.CDLL(None), "renameat2", None) if os.name == "posix" else None
-    here, flag = -100, 2
-    return exchange is not None and exchange(here, bytes(one), here, bytes(other), flag) == 0
-
-
 def _move_in(staging: Path, folder: Path, kind: str, names: set[str], ours: set[str]) -> None:
     # Old and new are both listed first, so that a run killed half way leaves nothing disowned.
     _write(staging / "both", _manifest(kind, names | ours))
@@ -123,4 +104,7 @@ def _move_in(staging: Path, folder: Path, kind: str, names: set[str], ours: set[
         (staging / name).replace(folder / name)
     for name in ours - names:
         (folder / name).unlink(missing_ok=True)
+    for emptied in {(folder / name).parent for name in ours - names} - {folder}:
+        with suppress(OSError):
+            emptied.rmdir()
     (staging / _MANIFEST).replace(folder / _MANIFEST)

@@ -20,6 +20,11 @@ _MARKS = {
 }
 
 
+def printable(path: PathLike) -> str:
+    """A file's name may hold bytes that are no text."""
+    return os.fsencode(path).decode(errors="backslashreplace")
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:

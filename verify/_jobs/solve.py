@@ -1,18 +1,26 @@
 """One rope from a case file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 import discrete
 from verify._cases.build import Built, blaming, build
 from verify._cases.damage import read_damage
+from verify._cases.doubts import unit_doubts
 from verify._cases.file import CaseSource, read_case
 from verify._cases.vary import only_point
 from verify._common.parallel import single_threaded
 from verify._files.provenance import provenance, provenance_file
 from verify._files.publish import publish, require_room
 from verify._files.text import PathLike
+from verify._jobs.safety import safety
+from verify._results.records import Caution
 from verify._results.rope import SolvedRope, stations_to_draw
+
+_MOST_SLIP = 0.1  # metres; a broken cord of a real belt makes about 0.005
 
 
 def solve(
@@ -25,10 +33,12 @@ def solve(
     if out is not None:
         require_room(Path(out), "solve", ["solution.json"])
     file = read_case(case)
-    point, damage = only_point(file), [] if breaks is None else read_damage(Path(breaks))
+    point, listed = only_point(file), None if breaks is None else read_damage(Path(breaks))
     with blaming(file, point):
-        built = build(file, point, damage)
+        built = build(file, point, listed.damage if listed else ())
         rope = single_threaded(lambda: solve_built(built))
+    warnings = [*unit_doubts(file), *(listed.warnings if listed else ()), *rope.warnings]
+    rope = replace(rope, warnings=warnings, damage_list=listed.listed if listed else None)
     if out is not None:
         from verify._report.rope import rope_files
 
@@ -49,7 +59,9 @@ def solve_built(built: Built) -> SolvedRope:
     peak, mean = solution.peak_force, solution.total_force / built.problem.rope.cables
     # Between fixed ends the load is computed, so round-off must not pass for one.
     loaded = mean > 1e-9 * abs(peak.value)
-    used = 0.0 if built.strength is None else solution.peak_utilisation(built.strength).value
+    factor, reading = None, None
+    if built.strength is not None:
+        factor, reading = safety(solution, built.strength, built.tolerance)
     return SolvedRope(
         stations=x,
         force=solution.force(x),
@@ -58,8 +70,27 @@ def solve_built(built: Built) -> SolvedRope:
         peak_force=peak,
         peak_slip=solution.peak_slip,
         concentration=peak.value / mean if loaded else None,
-        safety_factor=1 / used if used > 0 else None,
+        safety_factor=factor,
         error=solution.error,
         tolerance=built.tolerance,
         solution=solution,
+        safety_reading=reading,
+        warnings=[Caution(kind="model", message=doubt) for doubt in _beyond_the_model(solution)],
     )
+
+
+def _beyond_the_model(solution: discrete.Solution) -> Iterator[str]:
+    slip = solution.peak_slip
+    if slip.value > _MOST_SLIP:
+        yield (
+            f"The slip reaches {slip.value:.3g} m in layer {slip.number}, far more than rubber "
+            "can take. Check the units of the coupling, the stiffness and the load."
+        )
+    x = solution.grid.edges
+    force = solution.force(x)
+    station, cable = np.unravel_index(np.argmin(force), force.shape)
+    if force.min() < -max(1e-3, 10 * (solution.error or 0)) * np.abs(force).max():
+        yield (
+            f"Cable {cable + 1} is in compression, by {-force.min():.4g} N at x = "
+            f"{x[station]:.4g} m. A real cable would buckle, which the model leaves out."
+        )

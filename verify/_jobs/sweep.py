@@ -1,26 +1,27 @@
 """A case over all of [vary], into one table."""
 
 import os
-from collections.abc import Iterator
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from verify._cases.build import blaming, build
+from verify._cases.doubts import unit_doubts
 from verify._cases.file import CaseFile, CaseSource, read_case
 from verify._cases.vary import Point, grid
-from verify._common.errors import InputError
-from verify._common.parallel import Progress, as_finished, on_cluster
-from verify._files.journal import Journal
+from verify._common.cluster import on_cluster
+from verify._common.errors import InputError, RunError
+from verify._common.parallel import Progress, as_finished
+from verify._files.journal import open_journal
 from verify._files.provenance import provenance, provenance_file
+from verify._jobs.resume import Row, resumed
 from verify._jobs.solve import solve_built
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Row = dict[str, Any]
 
 _NUMBERS = (
     "peak_force",
@@ -53,29 +54,31 @@ def sweep(
     points = grid(file)
     _require_not_hopeless(file, points)
     record = provenance(["sweep", Path(file.name).name], file.data)
-    journal = None if out is None else Journal(Path(out), record)
-    rows: dict[int, Row] = journal.rows() if journal else {}
+    with nullcontext() if out is None else open_journal(Path(out), record) as journal:
+        rows = resumed(file, points, journal.rows(), _row) if journal else {}
+        tasks = [
+            partial(_row, file, k, point) for k, point in enumerate(points, 1) if k not in rows
+        ]
+        finished = on_cluster(tasks, scheduler) if scheduler else as_finished(tasks, workers)
+        try:
+            for row in finished:
+                rows[row["case"]] = row
+                if journal:
+                    journal.add(row)
+                if progress:
+                    progress(len(rows), len(points))
+        except RunError as error:
+            kept = f". {len(rows)} of {len(points)} cases are kept, and the same command resumes"
+            raise RunError(f"{error}{kept if journal else ''}") from error
 
-    tasks = [partial(_row, file, k, point) for k, point in enumerate(points, 1) if k not in rows]
-    finished: Iterator[Row] = (
-        on_cluster(tasks, scheduler) if scheduler else as_finished(tasks, workers)
-    )
-    for row in finished:
-        rows[row["case"]] = row
+        ordered = [rows[k] for k in range(1, len(points) + 1)]
+        table, varied = _table(points, ordered)
         if journal:
-            journal.add(row)
-        if progress:
-            progress(len(rows), len(points))
+            from verify._report.sweep import sweep_files
 
-    ordered = [rows[k] for k in range(1, len(points) + 1)]
-    table, varied = _table(points, ordered)
-    if journal:
-        from verify._report.sweep import sweep_files
-
-        files = sweep_files(
-            table, dict(zip(varied, map(file.label, file.spec.vary), strict=True))
-        ) | provenance_file(record)
-        journal.finish(ordered, files)
+            labels = dict(zip(varied, map(file.label, file.spec.vary), strict=True))
+            journal.finish(ordered, sweep_files(table, labels) | provenance_file(record))
+    table.attrs["warnings"] = [doubt.message for doubt in unit_doubts(file)]
     return table
 
 
@@ -94,13 +97,14 @@ def _require_not_hopeless(case: CaseFile, points: list[Point]) -> None:
 
 
 def _row(case: CaseFile, number: int, point: Point) -> Row:
-    row: Row = {"case": number} | dict.fromkeys(_RESULTS) | {"message": ""}
+    row: Row = {"case": number, "values": point} | dict.fromkeys(_RESULTS) | {"message": ""}
     try:
         with blaming(case, {}):
             rope = solve_built(build(case, point)._replace(stations=np.empty(0)))
     except Exception as error:  # whatever stops one case must not stop the rest
         cause = str(error).removeprefix(f"{case.name}: ") or type(error).__name__
         return row | {"status": "failed", "message": cause}
+    remarks = [] if rope.converged else [f"the tolerance of {rope.tolerance:g} was not reached"]
     return row | {
         "status": "ok" if rope.converged else "inaccurate",
         "peak_force": rope.peak_force.value,
@@ -112,7 +116,7 @@ def _row(case: CaseFile, number: int, point: Point) -> Row:
         "largest_gap": float(rope.gaps.max()) if rope.gaps.size else None,
         "safety_factor": rope.safety_factor,
         "error": rope.error,
-        "message": "" if rope.converged else f"the tolerance of {rope.tolerance:g} was not reached",
+        "message": "; ".join([*remarks, *(warning.message for warning in rope.warnings)]),
     }
 
 
@@ -121,7 +125,7 @@ def _table(points: list[Point], rows: list[Row]) -> tuple["pd.DataFrame", list[s
     import pandas as pd
 
     kinds = dict.fromkeys(_NUMBERS, "float64") | {"peak_cable": "Int64"}
-    results = pd.DataFrame(rows).astype(kinds)
+    results = pd.DataFrame(rows).drop(columns="values").astype(kinds)
     varied = pd.DataFrame(points).rename(columns={name: f"vary.{name}" for name in results.columns})
     table = pd.concat([results[["case"]], varied, results[list(_RESULTS)]], axis="columns")
     return table, list(varied.columns)

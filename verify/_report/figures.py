@@ -122,7 +122,9 @@ def _paint(axes: Axes, surface: Surface) -> None:
 
 def _ticks(axis: Axis, whole: bool) -> None:
     if axis.get_scale() != "log":
-        axis.set_major_locator(MaxNLocator(6, integer=whole, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(
+            MaxNLocator(6, integer=whole, steps=[1, 2, 5, 10], min_n_ticks=2 - whole)
+        )
         return
     low, high = axis.get_view_interval()
     decades = np.log10(high) - np.log10(low)

@@ -140,7 +140,7 @@ class ShownRepair(Repair):
 class Caution(Record):
     """What a user should know besides the verdict."""
 
-    kind: Literal["precision", "narrow", "untested"]
+    kind: Literal["precision", "narrow", "untested", "unit", "list", "model"]
     message: str
 
 

@@ -1,7 +1,7 @@
 """One solved rope."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,10 +9,21 @@ from numpy.typing import NDArray
 import discrete
 from verify._common import limits
 from verify._common.extent import window
+from verify._results.records import Caution
 
 Array = NDArray[np.float64]
 
+Reading = Literal["shed", "notch"]
+
 _FEWEST_STATIONS = 120
+
+
+class Listed(NamedTuple):
+    """What was read from a damage list: the heading that served each role, and the other ones."""
+
+    breaks: int
+    columns: dict[str, str]
+    ignored: list[str]
 
 
 @dataclass(frozen=True)
@@ -20,7 +31,8 @@ class SolvedRope:
     """A solved case, in SI units. `force` and `slip` are [station, cable or layer].
 
     Peaks are over the whole rope, not only the stations. `concentration` is the peak force over
-    the mean per cable, and `safety_factor` the least ratio of a cable's strength to its force.
+    the mean per cable, and `safety_factor` the least ratio of a cable's strength to its force;
+    with partial damage, `safety_reading` says which reading of it gave the lower one.
     `error` is the estimated error of forces, slips and gaps, relative to their disturbance.
     """
 
@@ -35,6 +47,9 @@ class SolvedRope:
     error: float
     tolerance: float
     solution: discrete.Solution = field(repr=False)
+    safety_reading: Reading | None = None
+    warnings: list[Caution] = field(default_factory=list)
+    damage_list: Listed | None = None
 
     @property
     def converged(self) -> bool:
@@ -56,6 +71,9 @@ def as_json(rope: SolvedRope) -> dict[str, Any]:
         },
         "largest_slip": {"slip": slip.value, "layer": slip.number, "x": slip.x},
         "safety_factor": rope.safety_factor,
+        "safety_reading": rope.safety_reading,
+        "damage_list": rope.damage_list and rope.damage_list._asdict(),
+        "warnings": [warning.model_dump() for warning in rope.warnings],
         "error": rope.error,
         "tolerance": rope.tolerance,
     }

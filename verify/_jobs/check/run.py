@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from verify._cases.doubts import unit_doubts
 from verify._cases.file import CaseFile
 from verify._cases.vary import Point, sample
 from verify._common.errors import InputError
@@ -93,7 +94,7 @@ def _result(study: Study, plan: Sequence[_Planned], whole: bool) -> CheckResult:
         check = replace(check, mapped_over={name: study.case.label(name) for name in moving})
     result = judge(check, outcomes)
 
-    warnings, outside = list(_precision(study, judged)), 0
+    warnings, outside = [*unit_doubts(study.case), *_precision(study, judged)], 0
     stands = result.verdict in (Verdict.CONFIRMED, Verdict.APPROXIMATE)
     if result.verdict == Verdict.CONFIRMED and whole:
         narrow, outside = narrowness(study, trials)

@@ -1,0 +1,31 @@
+"""A table as its reader sees it."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+
+class Shown(NamedTuple):
+    """A spreadsheet's number, with the unit that its format puts after it."""
+
+    size: float
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.size:g} {self.unit}".strip()
+
+
+Cell = str | Shown
+
+
+class Sheet(NamedTuple):
+    """A worksheet, or a text file split at one `delimiter`, without its empty rows.
+
+    Rows count from 1 and columns from 0. `doubtful` cells are hidden or struck out.
+    """
+
+    rows: dict[int, list[Cell]]
+    title: str = ""
+    delimiter: str = ""
+    fault: str = ""
+    hidden: bool = False
+    doubtful: Collection[tuple[int, int]] = ()

@@ -1,0 +1,42 @@
+"""One writer at a time in a folder."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from verify._common.errors import InputError
+
+_NAME = ".ropecheck.lock"
+
+
+@cache
+def _lock_of(folder: Path) -> BaseFileLock:
+    """One for each folder, so that a thread which holds it may take it again."""
+    return FileLock(folder / _NAME)
+
+
+@contextmanager
+def locked(folder: Path, patience: float = 60) -> Iterator[None]:
+    """Make the folder, and hold it. The system frees the lock of a run that is killed."""
+    lock = _lock_of(folder.resolve())
+    try:
+        folder.resolve().mkdir(parents=True, exist_ok=True)
+        lock.acquire(patience)
+    except Timeout:
+        raise InputError(
+            f"{folder}: another run is writing here; wait for it, or choose another folder"
+        ) from None
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write the results: {error.strerror}") from error
+    try:
+        yield
+    finally:
+        if lock.lock_counter == 1:
+            # Safe while it is held: filelock starts again if it wins a file that has gone.
+            with suppress(OSError):
+                os.remove(lock.lock_file)  # noqa: PTH107
+        lock.release()

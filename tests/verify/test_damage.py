@@ -122,7 +122,10 @@ def test_a_run_of_cables(read, content):
     assert read(content) == [(12, 8.2, 1), (13, 8.2, 1), (14, 8.2, 1)]
 
 
-@pytest.mark.parametrize("heading", ["cable (mm from edge)", "y, mm", "Distance from edge [mm]"])
+@pytest.mark.parametrize(
+    "heading",
+    ["cable (mm from edge)", "Position (mm from edge)", "y, mm", "Distance from edge [mm]"],
+)
 def test_a_position_across_the_belt_goes_by_the_pitch(tmp_path, heading):
     path = tmp_path / "list.csv"
     path.write_text(f"{heading};x\n0;1\n29;2\n30;3\n90;4")

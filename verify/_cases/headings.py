@@ -104,7 +104,7 @@ def _column(position: int, heading: str) -> Column | None:
     name, unit = _name_and_unit(heading[:80].lower().removeprefix("#"))
     for rank, (role, pattern) in enumerate(_PATTERNS):
         if re.fullmatch(pattern, name):
-            if role in ("cable", "first", "cords") and unit:
+            if (role in ("cable", "first", "cords") and unit) or "edge" in unit:
                 return _cable_column(Column(role, position, heading, unit, rank))
             is_length = role in ("from", "to", "last") and measures(unit) == "length"
             return None if is_length else Column(role, position, heading, unit, rank)
@@ -121,7 +121,7 @@ def _cable_column(column: Column) -> Column | None:
         return column._replace(role="across", unit=[*lengths, "in"][0]) if from_edge else None
     if _LIKE_A_COUNT.search(column.unit):
         return column._replace(role="count", unit="")
-    return column._replace(unit="")
+    return None if "edge" in words and column.role != "cable" else column._replace(unit="")
 
 
 def _name_and_unit(heading: str) -> tuple[str, str]:

@@ -16,8 +16,8 @@ SI_UNITS: dict[Dimension, str] = {
 }
 _PREFIXES = {
     "meter": "nano micro milli centi deci kilo",
-    "newton": "milli deca kilo mega giga",
-    "pascal": "milli hecto kilo mega giga",
+    "newton": "milli centi deca kilo mega giga",
+    "pascal": "milli hecto kilo mega giga tera",
     "radian": "micro milli",
     "bar": "milli kilo",
     "force_gram": "kilo",

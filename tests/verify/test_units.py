@@ -39,6 +39,8 @@ def test_a_name_is_not_taken_for_a_unit_in_silence():
         verify.solve(changed(ROPE, let={"alpha": 3e3}, load__per_cable="2 alpha"))
     (doubt,) = verify.solve(changed(ROPE, let={"N": 3e3}, load__per_cable="2 N")).warnings
     assert doubt.kind == "unit" and "load.per_cable is '2 N'" in doubt.message
+    assert verify.solve(changed(ROPE, let={"N": 3, "m": 2, "k": "2 N/m^2"})).warnings
+    assert not verify.solve(changed(ROPE, let={"N": 3}, rope__coupling="3 N/mm2")).warnings
 
 
 @pytest.mark.parametrize(("x", "doubts"), [("2 m", 1), ("k", 0)])

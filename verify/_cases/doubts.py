@@ -1,5 +1,6 @@
 """Units in a case file that can be read, but may not be what was meant."""
 
+import re
 from collections.abc import Iterator
 
 from verify._cases.file import CaseFile
@@ -16,9 +17,11 @@ def unit_doubts(case: CaseFile) -> Iterator[Caution]:
         if unit and (mega := meant_as_mega(unit)):
             message = f"{subject}, in thousandths. Did you mean {mega}?"
             yield Caution(kind="unit", message=message)
-        if unit and (unit in (*case.spec.vary, *case.let) or _is_index(case, place, unit)):
+        words = re.findall(r"[^\W\d²³]+", unit)
+        names = (*case.spec.vary, *case.let)
+        if words and all(word in names or _is_index(case, place, word) for word in words):
             message = f"{subject}, which is read with the unit {unit}. For a product with your "
-            yield Caution(kind="unit", message=f"{message}own {unit}, write a *.")
+            yield Caution(kind="unit", message=f"{message}own {words[0]}, write a *.")
 
 
 def _is_index(case: CaseFile, place: str, unit: str) -> bool:

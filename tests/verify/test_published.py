@@ -102,6 +102,29 @@ def redone(reading, example):
     return evaluate(reading.gives[quantity], at, reading.let(values, {}, quantity))
 
 
+def test_each_slip_has_its_counter_example_its_size_and_its_remedy():
+    assert "transcription" in (REPORTS / "errata.md").read_text(encoding="utf-8")
+    on_a_fitted_rope = {"tube.least-force.example", "tube.example-far.of-load"}
+    for check in PUBLISHED.checks:
+        if check.verdict == "refuted":
+            assert check.counterexample
+            assert check.real_rope_error or check.id in on_a_fitted_rope
+        if check.verdict == "unreadable":
+            assert BY_NAME[check.id, "corrected"].verdict == "confirmed"
+
+
+@pytest.mark.parametrize("paper", [paper.key for paper in PUBLISHED.papers])
+def test_a_papers_page_has_all_its_figures_and_formulas(paper):
+    page = (REPORTS / f"{paper}.html").read_text(encoding="utf-8")
+    checks, studies = (
+        [item for item in items if item.id.startswith(f"{paper}.")]
+        for items in (PUBLISHED.checks, PUBLISHED.studies)
+    )
+    assert page.count("<img ") == sum(bool(item.figure) for item in (*checks, *studies))
+    assert page.count('<div class="formula">') >= sum(bool(check.latex) for check in checks)
+    assert page.count('<p class="claim">') == sum(bool(check.claim) for check in checks)
+
+
 def test_no_bound_is_as_wide_as_the_largest_possible_error():
     assert max(check.tolerance for check in PUBLISHED.checks) <= 0.15
     assert max(check.approximate_within or 0 for paper in select() for check in paper.checks) <= 0.5

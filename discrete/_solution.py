@@ -40,6 +40,7 @@ class Solution:
         stretch: Stretch,
         state: State,
         imbalance: float,
+        unbroken: "Solution | None" = None,
     ) -> None:
         self.problem: Problem = scheme.problem
         self.grid: Grid = scheme.grid
@@ -50,7 +51,7 @@ class Solution:
         self.gaps: Array = state.displacement[right] - state.displacement[left]
         self._scheme, self._stretch, self._state = scheme, stretch, state
         self._imbalance = imbalance
-        self._unbroken: Solution | None = None  # the state with the full breaks alone
+        self._unbroken = unbroken  # the state with the full breaks alone
 
     def force(self, x: ArrayLike, side: Side = "right") -> Array:
         return self._read(self._force, x, side) + self._uniform_forces

@@ -13,6 +13,8 @@ _NUMBER = r"(?:no|nr|num|number|id|index|#|№|номер)"
 _BROKEN = r"(?:broken|damaged|cut|affected)"
 _PLACE = r"(?:position|pos|distance|location|coordinate|расстояние|позиция|координата|відстань)"
 _SECTION = r"(?:cross section|cross sectional|section|sectional|area|metal|metallic|strength)"
+_LOOSE_X = rf"{_PLACE}|station"
+_LOOSE_LOSS = "damage|corrosion|wear|износ|знос"
 
 # Where two columns fit one role, the earlier pattern wins. The second x is Cyrillic.
 _PATTERNS = [
@@ -26,12 +28,12 @@ _PATTERNS = [
     ("x", "x|х"),
     ("x", rf"(?:x|longitudinal|belt) {_PLACE}|{_PLACE} x|(?:{_PLACE} )?along(?: the)?(?: belt)?"),
     ("x", rf"chainage|{_PLACE} from (?:the )?(?:start|splice|marker|reference|origin|zero)"),
-    ("x", rf"{_PLACE}|station"),
+    ("x", _LOOSE_X),
     ("across", rf"y|(?:y|lateral|transverse) {_PLACE}|(?:{_PLACE} )?across(?: the)?(?: belt)?"),
     ("across", rf"(?:{_PLACE} |{_CORD} )?from (?:the )?(?:left )?(?:belt )?edge"),
     ("loss", "loss"),
     ("loss", rf"losses|(?:{_SECTION} )+loss|loss of(?: {_SECTION})+|lma|(?:потеря|втрата).*"),
-    ("loss", "damage|corrosion|wear|износ|знос"),
+    ("loss", _LOOSE_LOSS),
     ("from", "from|first|от|від"),
     ("to", "to|last|до"),
     ("cords", _CORDS),
@@ -76,7 +78,7 @@ def columns_of(header: Sequence[str]) -> list[Column]:
 
 def is_loose(column: Column) -> bool:
     """Whether its heading, such as "position" or "damage", could also mean something else."""
-    return not column.unit and _PATTERNS[column.rank][1].endswith(("station", "знос"))
+    return not column.unit and _PATTERNS[column.rank][1] in (_LOOSE_X, _LOOSE_LOSS)
 
 
 def seems_to_be(heading: str) -> str | None:

@@ -18,7 +18,7 @@ from verify._files.publish import publish, require_room
 from verify._files.text import PathLike
 from verify._jobs.safety import safety
 from verify._results.records import Caution
-from verify._results.rope import SolvedRope, stations_to_draw
+from verify._results.rope import SolvedRope, concentration, stations_to_draw
 
 _MOST_SLIP = 0.1  # metres; a broken cord of a real belt makes about 0.005
 
@@ -56,9 +56,6 @@ def solve_built(built: Built) -> SolvedRope:
     solution = discrete.solve(built.problem, built.tolerance)
     assert solution.error is not None
     x = stations_to_draw(solution) if built.stations is None else built.stations
-    peak, mean = solution.peak_force, solution.total_force / built.problem.rope.cables
-    # Between fixed ends the load is computed, so round-off must not pass for one.
-    loaded = mean > 1e-9 * abs(peak.value)
     factor, reading = None, None
     if built.strength is not None:
         factor, reading = safety(solution, built.strength, built.tolerance)
@@ -67,9 +64,9 @@ def solve_built(built: Built) -> SolvedRope:
         force=solution.force(x),
         slip=solution.slip(x),
         gaps=solution.gaps,
-        peak_force=peak,
+        peak_force=solution.peak_force,
         peak_slip=solution.peak_slip,
-        concentration=peak.value / mean if loaded else None,
+        concentration=concentration(solution),
         safety_factor=factor,
         error=solution.error,
         tolerance=built.tolerance,

@@ -1,4 +1,4 @@
-"""Text and formulas for a LaTeX document that needs only the base packages, with any engine."""
+"""Text and formulas for a LaTeX document that needs only the base packages."""
 
 import re
 import unicodedata

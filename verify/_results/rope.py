@@ -79,6 +79,13 @@ def as_json(rope: SolvedRope) -> dict[str, Any]:
     }
 
 
+def concentration(solution: discrete.Solution) -> float | None:
+    """The peak force over the mean per cable, if the rope carries a load."""
+    peak, mean = solution.peak_force.value, solution.total_force / solution.problem.rope.cables
+    # Between fixed ends the load is computed, so round-off must not pass for one.
+    return peak / mean if mean > 1e-9 * abs(peak) else None
+
+
 def stations_to_draw(solution: discrete.Solution) -> Array:
     """The solver's own grid is dense where the fields change fast."""
     (low, high), edges = window(solution.problem), solution.grid.edges

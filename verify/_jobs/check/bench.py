@@ -14,6 +14,7 @@ from verify._harness.fields import rope_fields
 from verify._harness.model import Array, Case, Level, Quantities, Quantity, Reference
 from verify._harness.references import Solve, by_widening, on_rope
 from verify._jobs.check.setups import Setup
+from verify._results.rope import concentration
 
 _WORTH_WORKERS = 600  # cables, summed over the ropes; below it, starting them takes longer
 _FEWEST_WIDTHS = 4
@@ -140,15 +141,11 @@ def _measured(
             for name, field in found.items()
         }
 
-    def concentration() -> Quantity:
-        loaded = mean > 1e-9 * abs(solution.peak_force.value)
-        return Quantity(solution.peak_force.value / mean if loaded else np.nan, "", 1.0)
-
     single: dict[str, Callable[[], Quantity]] = {
         "gap": lambda: Quantity(solution.gaps[0] if problem.breaks else 0.0, "m"),
         "peak_force": lambda: Quantity(solution.peak_force.value, "N", mean),
         "peak_slip": lambda: Quantity(solution.peak_slip.value, "m"),
-        "concentration": concentration,
+        "concentration": lambda: Quantity(concentration(solution) or np.nan, "", 1.0),
     }
     # The whole fields come too: they show whether the grids settled.
     whole = fields(setup.everywhere)

@@ -1,9 +1,14 @@
+from collections import Counter
+from dataclasses import replace
+from itertools import product
+
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import verify
+from discrete import Break, Grid, solve_on
 from tests.verify.helpers import ROPE, changed
 
 BELT = changed(ROPE, rope__strength=52e3, load__per_cable=7.8e3)
@@ -41,14 +46,55 @@ def test_slight_damage_that_worse_has_relieved_does_not_overlap(worse):
     assert rope.gaps[1] >= 0 and rope.gaps.sum() == pytest.approx(alone.gaps[0], rel=0.01)
 
 
+@pytest.mark.parametrize(
+    "at",
+    [
+        {0: {6: 0.5, 3: 0.1, 2: 1, 1: 0.3, 4: 0.2}, 0.05: {5: 0.1, 7: 0.01, 3: 0.3}},
+        {0: {6: 0.01, 2: 0.5, 3: 0.01, 4: 0.01}, 0.05: {7: 0.3, 3: 0.01, 5: 0.1, 4: 0.5, 1: 0.2}},
+    ],
+)
+def test_the_shed_reading_is_the_worst_of_all_choices(at):
+    breaks = [(cable, x, loss) for x in at for cable, loss in at[x].items()]
+    rope = solved(7, *breaks)
+
+    def peak(sheds):
+        cuts = [Break(*cut) for cut, on in zip(breaks, sheds, strict=True) if on or cut[2] == 1]
+        return solve_on(replace(rope.solution.problem, breaks=cuts), grid, 4).peak_force.value
+
+    grid = Grid.graded(rope.solution.problem)
+    worst = max(map(peak, product([False, True], repeat=len(breaks))))
+    assert rope.safety_factor == pytest.approx(52e3 / worst, rel=1e-4)
+    assert worst > 1.02 * rope.peak_force.value
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_one_more_among_many_does_not_raise_it(seed):
+    rng = np.random.default_rng(seed)
+    breaks = [
+        (int(cable) + 1, x, rng.uniform(0.05, 0.5))
+        for x in (0, 0.05, 0.4)
+        for cable in rng.choice(8, 5 + seed % 2, replace=False)
+    ]
+    rng.shuffle(breaks)
+    ropes = [solved(8, *breaks[:count]) for count in range(len(breaks) - 3, len(breaks) + 1)]
+    assert ropes[-1].safety_reading == "shed"
+    assert np.diff([rope.safety_factor for rope in ropes]).max() < 1e-5
+
+
+def test_a_section_is_the_same_whatever_the_round_off_in_its_x():
+    rope = solved(4, *((cable, 0.3 + cable * 1e-14, 0.1) for cable in range(1, 5)))
+    assert (rope.safety_factor, rope.safety_reading) == (pytest.approx(6), "notch")
+
+
 PLACES = st.tuples(st.integers(1, 6), st.sampled_from([0, 0.02, 0.7]))
 LOSSES = st.sampled_from([0.01, 0.3]) | st.floats(0.01, 0.99)
 
 
 @settings(max_examples=25, deadline=None)
-@given(st.dictionaries(PLACES, LOSSES | st.just(1), max_size=3), PLACES, LOSSES)
+@given(st.dictionaries(PLACES, LOSSES | st.just(1), max_size=8), PLACES, LOSSES)
 def test_partial_damage_never_raises_the_safety_factor_or_closes_a_gap(others, place, loss):
     breaks = [(*where, size) for where, size in others.items() if where != place]
+    assume(max(Counter([place[1], *(x for _, x, _ in breaks)]).values()) < 6)  # not a whole section
     before, after = solved(6, *breaks), solved(6, *breaks, (*place, loss))
     assert after.safety_factor <= before.safety_factor * (1 + 1e-5)
     assert after.gaps.min() >= 0

@@ -4,7 +4,7 @@ import numpy as np
 
 from discrete._estimate import estimate
 from discrete._grid import Grid, with_edges
-from discrete._layout import MOST_UNKNOWNS, require_room
+from discrete._layout import MOST_UNKNOWNS, NoRoomError, require_room
 from discrete._newton import HIGHEST_DEGREE, solve_balanced
 from discrete._problem import Problem
 from discrete._rope import Array, ProblemError
@@ -32,7 +32,7 @@ def solve(problem: Problem, tolerance: float = 1e-6, *, degree: int | None = Non
     edges, kinks = Grid.graded(problem).edges, np.empty(0)
     unknowns_per_cell = degree * problem.rope.cables
     require_room(len(edges) * unknowns_per_cell)
-    balance = tolerance / 100
+    balance = tolerance / 20  # what is left over counts in the estimate
 
     def on_grid(degree: int) -> Solution:
         """Solve with an edge at each kink of the rubber's law, as last found."""
@@ -41,15 +41,25 @@ def solve(problem: Problem, tolerance: float = 1e-6, *, degree: int | None = Non
         kinks = _kinks(solution, edges)
         return solution
 
-    if problem.softening is not None:
-        on_grid(degree - _DEGREE_STEP)
-    best, errors = None, []
-    for _ in range(_MOST_ROUNDS):
+    def compared() -> tuple[Solution, Array, Array]:
         # The higher degree needs the kinks that the lower one finds. Without kinks it goes first,
         # so that no other solution is held while it takes the most memory.
         rough = on_grid(degree - _DEGREE_STEP) if problem.softening else None
         fine = on_grid(degree)
         x, local, fine.error = estimate(rough or on_grid(degree - _DEGREE_STEP), fine)
+        return fine, x, local
+
+    if problem.softening is not None:
+        on_grid(degree - _DEGREE_STEP)
+    best, errors = None, []
+    for _ in range(_MOST_ROUNDS):
+        try:
+            fine, x, local = compared()
+        except NoRoomError:
+            if best is None:
+                raise
+            break
+        assert fine.error is not None
         if best is None or fine.error < min(errors):
             best = fine
         errors.append(fine.error)

@@ -33,11 +33,14 @@ def banded_cholesky(matrix: Matrix) -> Inverse:
 
 
 def sparse_lu(matrix: Matrix) -> Inverse:
-    parts = zip(*matrix.along(), matrix.across(), strict=True)
-    rows, columns, values = (np.concatenate(part, axis=None) for part in parts)
-    lower = coo_array((values, (rows, columns)), shape=(matrix.unknowns.size,) * 2).tocsc()
+    return symmetric_lu(matrix.diagonal(), chain(matrix.along(), [matrix.across()]))
+
+
+def symmetric_lu(diagonal: Array, below: Iterable[Entries]) -> Inverse:
+    rows, columns, values = (np.concatenate(part, axis=None) for part in zip(*below, strict=True))
+    lower = coo_array((values, (rows, columns)), shape=(len(diagonal),) * 2).tocsc()
     inverse: Inverse = splu(
-        (lower + lower.T + diags_array(matrix.diagonal())).tocsc(),
+        (lower + lower.T + diags_array(diagonal)).tocsc(),
         permc_spec="MMD_AT_PLUS_A",
         diag_pivot_thresh=0,
         options={"SymmetricMode": True},

@@ -6,9 +6,8 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
+from discrete._joints import Joints
 from discrete._layout import distinct, lay_out, nearest
 from discrete._problem import Problem
 from discrete._rope import Array, ProblemError
@@ -41,7 +40,7 @@ class Grid:
         sections, first = layout.sections, _FIRST_CELL * layout.shortest_length
         parts = [sections, *(_between(a, b, first) for a, b in pairwise(sections))]
         if problem.left is None or problem.right is None:
-            outwards = _outwards(_REACH * _longest_length(problem), first)
+            outwards = _outwards(_REACH * _longest_length(problem, layout.joints), first)
             parts += [sections[0] - outwards] if problem.left is None else []
             parts += [sections[-1] + outwards] if problem.right is None else []
         edges = np.unique(np.concatenate(parts))
@@ -90,19 +89,15 @@ def _outwards(reach: float, first: float) -> Array:
     return _distance_after(np.linspace(0, total, int(np.ceil(total)) + 1)[1:], first)
 
 
-def _longest_length(problem: Problem) -> float:
+def _longest_length(problem: Problem, joints: Joints) -> float:
     """A bound on how far a disturbance carries: half of sqrt(ΣEF · R).
 
     R is the compliance Σ 1/c of the rubber on the way between the two most distant cables.
     """
     rope = problem.rope
     softest = min(1.0, problem.softening.factor) if problem.softening else 1.0
-    bonded = rope.coupling > 0
-    ends = tuple(rope.links[bonded].T.astype(np.int32) - 1)
-    graph = csr_array((softest * rope.coupling[bonded], ends), shape=(rope.cables, rope.cables))
-    graph.data = 1 / graph.data
-    remote = np.argmax(dijkstra(graph, directed=False, indices=0))
-    compliance = dijkstra(graph, directed=False, indices=remote).max()
+    with np.errstate(divide="ignore"):
+        compliance = joints.longest_path(1 / (softest * rope.coupling))
     if not np.isfinite(compliance):
         raise ProblemError("towards an infinite end, rubber must join all the cables together")
     return float(np.sqrt(rope.stiffness.sum() * compliance) / 2)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from discrete._joints import Joints
 from discrete._problem import Break, Force, Problem
 from discrete._rope import Array, Indices, ProblemError, Rope, one_each
 
@@ -12,7 +13,11 @@ from discrete._rope import Array, Indices, ProblemError, Rope, one_each
 # a thinner cell would cost the factorisation all its digits.
 _RESOLUTION = 1e-9
 
-MOST_UNKNOWNS = 4_000_000  # about 2 GB
+MOST_UNKNOWNS = 20_000_000  # on the leanest method
+
+
+class NoRoomError(ProblemError):
+    """The grid has more unknowns than memory allows."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,7 @@ class Layout:
 
     low: float
     high: float
+    joints: Joints
     sections: Array
     coupling: Array  # [stretch, layer]
     strain: Array  # [stretch, cable]
@@ -35,7 +41,8 @@ def lay_out(problem: Problem) -> Layout:
     low = -np.inf if problem.left is None else problem.left.x
     high = np.inf if problem.right is None else problem.right.x
     positions = _positions(problem, low, high)
-    shortest = _shortest_length(problem)
+    joints = Joints(rope.cables, *(rope.links.T - 1))
+    shortest = _shortest_length(problem, joints)
     resolution = _RESOLUTION * min(shortest, high - low)
     sections = distinct(positions or [0.0], resolution)
     if problem.right is not None:
@@ -56,8 +63,9 @@ def lay_out(problem: Problem) -> Layout:
         values = one_each("an imposed strain", imposed.values, rope.cables, "cable")
         strain[stretches(imposed.start, imposed.stop)] += values
     cut = np.zeros((len(sections), rope.cables), dtype=bool)
-    for cable_break in problem.breaks:
-        place = nearest(sections, cable_break.x), cable_break.cable - 1
+    broken = nearest(sections, [cable_break.x for cable_break in problem.breaks])
+    for section, cable_break in zip(broken, problem.breaks, strict=True):
+        place = section, cable_break.cable - 1
         if cable_break.loss == 0 or _at_slack_end(problem, cable_break, resolution):
             continue
         if cut[place]:
@@ -65,13 +73,15 @@ def lay_out(problem: Problem) -> Layout:
         cut[place] = True
     moved = np.abs(sections[nearest(sections, positions)] - positions).max(initial=0.0)
     merging_error = float(moved * _RESOLUTION / resolution)
-    return Layout(low, high, sections, coupling, strain, cut, shortest, resolution, merging_error)
+    return Layout(
+        low, high, joints, sections, coupling, strain, cut, shortest, resolution, merging_error
+    )
 
 
-def require_room(unknowns: int) -> None:
-    if unknowns > MOST_UNKNOWNS:
-        raise ProblemError(
-            f"this needs {unknowns:,} unknowns or more, and the limit is {MOST_UNKNOWNS:,}: "
+def require_room(unknowns: int, most: int = MOST_UNKNOWNS) -> None:
+    if unknowns > most:
+        raise NoRoomError(
+            f"this needs {unknowns:,} unknowns or more, and the limit is {most:,}: "
             "loosen the tolerance, or solve a shorter stretch of the rope"
         )
 
@@ -110,7 +120,7 @@ def _positions(problem: Problem, low: float, high: float) -> list[float]:
     return ends + [x for _, x in named]
 
 
-def _shortest_length(problem: Problem) -> float:
+def _shortest_length(problem: Problem, joints: Joints) -> float:
     """The shortest length over which a cable can shed its force to the rubber around it."""
     rope, softening = problem.rope, problem.softening
     factors = [patch.factor for patch in problem.patches]
@@ -121,7 +131,7 @@ def _shortest_length(problem: Problem) -> float:
         if not (0 < softening.slip < np.inf and 0 < softening.factor < np.inf):
             raise ProblemError("the slip and the factor of softening must be positive and finite")
         stiffest *= max(1.0, softening.factor)
-    grip = np.bincount(rope.links.ravel() - 1, np.repeat(rope.coupling, 2), rope.cables)
+    grip = joints.grip(rope.coupling)
     if not grip.any():
         raise ProblemError("no rubber joins the cables: every coupling is zero")
     return float(np.max(2 * stiffest * grip / rope.stiffness) ** -0.5)

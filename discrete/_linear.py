@@ -1,26 +1,76 @@
-"""The fastest way to solve with a given stiffness matrix."""
+"""The fastest way to solve with the stiffness matrix of a scheme."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import LinAlgError
+from scipy.sparse.linalg import LinearOperator, cg
 
+from discrete._costs import Fit, cheapest, separable_fit
 from discrete._direct import Inverse, banded_cholesky, sparse_lu
-from discrete._matrix import Matrix
-from discrete._multigrid import is_chain, multigrid
-from discrete._rope import ProblemError
+from discrete._matrix import assembled
+from discrete._multigrid import multigrid
+from discrete._rope import Array, ProblemError
+from discrete._scheme import Scheme
+from discrete._separable import Separable
 
-# A band costs its width squared for each unknown; these are where the others overtake it.
-_BAND_BEATS_MULTIGRID = 160
-_BAND_BEATS_LU = 600
-_BAND_BYTES = 4e8
+Held = NDArray[np.bool_]
+Inverses = Callable[[Array], Inverse]
+"""From the slope of the rubber to the inverse of the matrix, which may use its argument up."""
+
+_ASSEMBLED = {"band": banded_cholesky, "multigrid": multigrid, "lu": sparse_lu}
+_REDUCTION = 1e-7  # of the residual; Newton's method asks again for the rest
+_MOST_ITERATIONS = 500
 
 
-def inverse_of(matrix: Matrix) -> Inverse:
-    width, chain = matrix.bandwidth, is_chain(matrix)
-    widest = _BAND_BEATS_MULTIGRID if chain else _BAND_BEATS_LU
+def methods(scheme: Scheme, held: Held) -> Iterator[Inverses]:
+    """The fastest; and after the separable one another, which bears worse conditioning."""
+    fit = separable_fit(scheme)
+    if fit is not None and cheapest(scheme, fit) == "separable":
+        try:
+            separable = _separable(scheme, held, fit)
+        except (LinAlgError, RuntimeError):
+            pass
+        else:
+            yield separable
+            del separable
+    yield partial(_assembled, scheme, held, cheapest(scheme, None))
+
+
+def _separable(scheme: Scheme, held: Held, fit: Fit) -> Inverses:
+    """Where the rubber does not separate, the nearest that does is a preconditioner."""
+    nearest = Separable(scheme, fit.factor, fit.coupling, held)
+    if fit.is_exact:
+        return lambda _: nearest
+
+    def inverse(tangent: Array, forces: Array) -> Array:
+        def times(u: Array) -> Array:
+            return np.where(held, 0.0, scheme.stiffness_times(scheme.state(u), tangent))
+
+        stiffness, guess = (
+            LinearOperator((len(held),) * 2, f, dtype=float)
+            for f in (times, lambda residual: nearest(residual.copy()))
+        )
+        found, _ = cg(stiffness, forces, rtol=_REDUCTION, maxiter=_MOST_ITERATIONS, M=guess)
+        return np.asarray(found)
+
+    return lambda tangent: partial(inverse, tangent)
+
+
+def _assembled(scheme: Scheme, held: Held, method: str, tangent: Array) -> Inverse:
+    matrix, places = assembled(scheme, tangent, held)
     try:
-        if width <= widest and 8 * width * matrix.unknowns.size <= _BAND_BYTES:
-            return banded_cholesky(matrix)
-        return multigrid(matrix) if chain else sparse_lu(matrix)
+        solve = _ASSEMBLED[method](matrix)
     except (LinAlgError, RuntimeError) as error:
         raise ProblemError(
             "the stiffnesses and lengths lie too many orders apart for double precision"
         ) from error
+
+    def inverse(forces: Array) -> Array:
+        renumbered = np.empty_like(forces)
+        renumbered[places] = forces
+        return solve(renumbered)[places]
+
+    return inverse

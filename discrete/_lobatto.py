@@ -17,6 +17,8 @@ class Lobatto(NamedTuple):
     weights: Array
     derivative: Array
     to_legendre: Array
+    integral: Array  # values to the Legendre coefficients of their integral from -1
+    slopes: Array  # values to those of their derivative, scaled so that the squares sum to ∫ u′²
 
 
 @cache
@@ -31,4 +33,6 @@ def lobatto(degree: int) -> Lobatto:
     derivative = heights[:, None] / heights / (points[:, None] - points + np.eye(degree + 1))
     derivative -= np.diag(derivative.sum(axis=1))
     to_legendre = np.linalg.inv(legendre.legvander(points, degree)).astype(float)
-    return Lobatto(points, weights, derivative, to_legendre)
+    integral = legendre.legint(to_legendre, lbnd=-1).astype(float)
+    slopes = (to_legendre @ derivative)[:-1] / np.sqrt(np.arange(degree) + 0.5)[:, None]
+    return Lobatto(points, weights, derivative, to_legendre, integral, slopes)

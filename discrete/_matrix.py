@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from discrete._lobatto import lobatto
-from discrete._numbering import Numbering
+from discrete._numbering import Numbering, narrowest
 from discrete._rope import Array, Indices
+from discrete._scheme import Scheme
 
 Entries = tuple[Indices, Indices, Array]
 """Rows, columns and values below the diagonal, all of one shape; repeats add up."""
@@ -66,3 +67,17 @@ class Matrix:
     def _block(self) -> Array:
         rule = lobatto(self.degree)
         return rule.derivative.T * rule.weights @ rule.derivative
+
+
+def assembled(scheme: Scheme, tangent: Array, held: NDArray[np.bool_]) -> tuple[Matrix, Indices]:
+    """The matrix in its narrowest numbering, and the place there of each unknown of the scheme."""
+    unknowns, joints = scheme.unknowns, scheme.joints
+    cut = np.zeros((unknowns.nodes, unknowns.cables), dtype=bool)
+    cut[:: scheme.degree] = unknowns.cut
+    numbering = narrowest(cut, scheme.degree, joints)
+    faces = numbering.in_cells[unknowns.cut_cell, unknowns.cut_point, unknowns.cut_cable]
+    places = np.concatenate([numbering.before[:-1].ravel(), numbering.after[-1], faces])
+    renumbered = np.empty_like(held)
+    renumbered[places] = held
+    axial, spring = scheme.problem.rope.stiffness / scheme.half_width, scheme.weights * tangent
+    return Matrix(numbering, renumbered, axial, spring, joints.first, joints.second), places

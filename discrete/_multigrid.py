@@ -13,6 +13,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.linalg import LinearOperator, cg
 
 from discrete._direct import Inverse, band_factor, band_inverse, banded_cholesky
+from discrete._joints import Joints
 from discrete._matrix import Matrix
 from discrete._numbering import Numbering, narrowest, numbered
 from discrete._rope import Array, Indices
@@ -21,13 +22,6 @@ _FEWEST_CABLES = 8
 _REDUCTION = 1e-7  # of the residual; Newton's method asks again for the rest
 _MOST_ITERATIONS = 500
 _KEPT, _DROPPED = slice(0, None, 2), slice(1, None, 2)
-
-
-def is_chain(matrix: Matrix) -> bool:
-    """Whether layer j joins cables j and j + 1, as in a flat or a closed rope."""
-    cables, layers = matrix.axial.shape[-1], np.arange(len(matrix.first))
-    in_order = np.array_equal([matrix.first, matrix.second], [layers, (layers + 1) % cables])
-    return in_order and len(layers) >= cables - 1 > _FEWEST_CABLES
 
 
 def multigrid(matrix: Matrix) -> Inverse:
@@ -113,7 +107,7 @@ def _coarser(matrix: Matrix) -> tuple[Matrix, Indices]:
     cut = matrix.unknowns.after > matrix.unknowns.before
     cut = (cut & np.roll(cut, 1, axis=1) & np.roll(cut, -1, axis=1))[:, _KEPT]
     if len(first) <= _FEWEST_CABLES:
-        unknowns = narrowest(cut, matrix.degree, first, second)
+        unknowns = narrowest(cut, matrix.degree, Joints(len(first), first, second))
     else:
         unknowns = _kept_cables_first(cut, matrix.degree)
     to_coarse = matrix.unknowns.onto(unknowns, _KEPT)

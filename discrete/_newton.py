@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from discrete._direct import Inverse
 from discrete._grid import Grid
 from discrete._layout import lay_out, require_room
-from discrete._linear import inverse_of
+from discrete._linear import Inverses, methods
 from discrete._partial import with_partial_breaks
 from discrete._posing import require_one_body, uniform_stretch
 from discrete._problem import Problem
@@ -17,6 +18,7 @@ from discrete._supports import Supports, supports
 
 HIGHEST_DEGREE = 20
 _BALANCE = 1e-11
+_STALLED = 1e-10  # a method that gets no nearer to balance gives way to the next
 _MOST_STEPS = 100
 
 
@@ -36,53 +38,72 @@ def solve_balanced(problem: Problem, grid: Grid, degree: int, balance: float) ->
         stretch = uniform_stretch(posed, layout)
         require_one_body(posed, layout)
         scheme = Scheme(posed, layout, grid, degree)
-        state, imbalance = _equilibrium(scheme, supports(scheme, stretch, kept), balance)
+        supported = supports(scheme, stretch, kept)
+        for inverse_for in methods(scheme, supported.held):
+            state, imbalance, tension = _equilibrium(scheme, supported, inverse_for, balance)
+            if imbalance <= max(balance, _STALLED) * tension:
+                break
         return Solution(scheme, stretch, state, imbalance)
 
     return with_partial_breaks(problem, solve)
 
 
-def _equilibrium(scheme: Scheme, supported: Supports, balance: float) -> tuple[State, float]:
-    """The state of equilibrium, and the sum of the forces left unbalanced."""
+def _equilibrium(
+    scheme: Scheme, supported: Supports, inverse_for: Inverses, balance: float
+) -> tuple[State, float, float]:
+    """The state of equilibrium, the sum of the forces left unbalanced, and the largest force."""
 
     def residual_of(state: State) -> Array:
-        return supported.applied - scheme.nodal_forces(state)
+        forces = scheme.nodal_forces(state)
+        return np.subtract(supported.applied, forces, out=forces)
 
-    state = scheme.state(supported.start)
-    residual = residual_of(state)
-    tangent = scheme.tangent(state.slip)
-    correction = _corrector(scheme, supported, tangent)
+    linear = scheme.problem.softening is None
+    at_rest = linear and not (scheme.loaded_within or supported.start.any())
+    state = None if at_rest else scheme.state(supported.start)
+    residual = supported.applied if state is None else residual_of(state)
+    tangent = scheme.coupling if state is None else scheme.tangent(state.slip)
+    correction = _corrector(scheme, supported, tangent, inverse_for(tangent))
     previous = np.inf
     for _ in range(_MOST_STEPS):
         step = correction(residual)
-        size = 1.0 if scheme.problem.softening is None else _step_size(residual_of, state, step)
-        state = state.moved(step, size)
-        del step
+        if state is not None:
+            step = state.moved(step, 1.0 if linear else _step_size(residual_of, state, step))
+        state = step
         residual = residual_of(state)
-        imbalance = float(np.abs(residual[~supported.held]).sum())
-        if supported.sliding is not None:
-            imbalance += abs(float(residual[supported.sliding].sum()))
-        if imbalance <= balance * np.abs(scheme.tension(state)).max():
+        imbalance, tension = _imbalance(supported, residual), scheme.largest_tension(state)
+        if imbalance <= balance * tension:
             break
-        if not np.array_equal(tangent, scheme.tangent(state.slip)):
+        if not (linear or np.array_equal(tangent, scheme.tangent(state.slip))):
             tangent = scheme.tangent(state.slip)
             del correction  # two factorisations need not be held at once
-            correction, previous = _corrector(scheme, supported, tangent), np.inf
+            correction = _corrector(scheme, supported, tangent, inverse_for(tangent))
+            previous = np.inf
         elif not imbalance < previous / 2:
             break
         else:
             previous = imbalance
     if not np.isfinite(imbalance):
         raise ProblemError("the forces overflow double precision")
-    return state, imbalance
+    assert state is not None
+    return state, imbalance, tension
 
 
-def _corrector(scheme: Scheme, supported: Supports, tangent: Array) -> Callable[[Array], State]:
+def _imbalance(supported: Supports, residual: Array) -> float:
+    on_clamp = 0.0 if supported.sliding is None else abs(residual[supported.sliding].sum())
+    sizes = np.abs(residual)
+    sizes[supported.held] = 0.0
+    return float(sizes.sum() + on_clamp)
+
+
+def _corrector(
+    scheme: Scheme, supported: Supports, tangent: Array, inverse: Inverse
+) -> Callable[[Array], State]:
     """The step that removes a residual, for rubber of the given slope."""
-    inverse = inverse_of(scheme.matrix(tangent, supported.held))
 
     def while_held(residual: Array) -> Array:
-        return inverse(np.where(supported.held, 0.0, residual))
+        forces = residual.copy()
+        forces[supported.held] = 0.0
+        return inverse(forces)
 
     if supported.sliding is None:
         return lambda residual: scheme.state(while_held(residual))

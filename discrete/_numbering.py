@@ -1,12 +1,11 @@
-"""One unknown for each cable at each node, and a second one where the cable is cut."""
+"""The unknowns in an order that keeps the band of the matrix narrow."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
+from discrete._joints import Joints
 from discrete._rope import Indices
 
 
@@ -26,17 +25,13 @@ class Numbering(NamedTuple):
         return same
 
 
-def narrowest(cut: NDArray[np.bool_], degree: int, first: Indices, second: Indices) -> Numbering:
+def narrowest(cut: NDArray[np.bool_], degree: int, joints: Joints) -> Numbering:
     """Number along the cables or across the rope, whichever gives the narrower band."""
-    nodes, cables = cut.shape
-    pairs = (first.astype(np.int32), second.astype(np.int32))
-    order = reverse_cuthill_mckee(csr_array((np.ones(len(first)), pairs), shape=(cables, cables)))
-    rank = np.argsort(order)
-    along = nodes * np.abs(rank[first] - rank[second]).max() < degree * cables
-    return numbered(cut, degree, order, along)
+    return numbered(cut, degree, joints.order, len(cut) * joints.width < degree * joints.cables)
 
 
 def numbered(cut: NDArray[np.bool_], degree: int, order: Indices, along: bool) -> Numbering:
+    """`cut` is [node, cable]."""
     copies = 1 + cut[:, order]
     if along:
         counted = np.cumsum(copies.T).reshape(copies.T.shape).T

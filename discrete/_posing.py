@@ -72,9 +72,15 @@ def require_one_body(problem: Problem, layout: Layout) -> None:
     for x in layout.sections[layout.cut.all(axis=1)]:
         raise ProblemError(f"every cable is cut at x = {x:g}, so nothing carries the load there")
 
+    # Where rubber joins all the cables everywhere, only a cut at a force end can free a piece.
+    at_force_end = [isinstance(end, Force) for end in (problem.left, problem.right)]
+    all_joined = layout.joints.is_chain and layout.coupling.all()
+    if all_joined and not layout.cut[[0, -1]][at_force_end].any():
+        return
+
     # One piece for each cable in each stretch. Beyond a finite end they stand for what holds it.
     piece = np.arange(layout.strain.size).reshape(layout.strain.shape)
-    first, second = (problem.rope.links - 1).T
+    first, second = layout.joints.first, layout.joints.second
     bonded = layout.coupling > 0
     joints = [(piece[:-1][~layout.cut], piece[1:][~layout.cut])]
     for row, end in ((0, problem.left), (-1, problem.right)):

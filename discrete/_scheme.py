@@ -6,16 +6,15 @@ Values in cells are arrays of [cell, point, cable] or [cell, point, layer].
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from discrete._grid import Grid
 from discrete._layout import Layout, nearest
 from discrete._lobatto import lobatto
-from discrete._matrix import Matrix
-from discrete._numbering import narrowest
 from discrete._problem import Problem
 from discrete._rope import Array, Indices, ProblemError
+from discrete._unknowns import Unknowns
+
+_ALL = slice(None)
 
 
 class State(NamedTuple):
@@ -40,27 +39,30 @@ class Scheme:
         self.rule = lobatto(degree)
         self.half_width = np.diff(edges)[:, None, None] / 2
         self.weights = self.half_width * self.rule.weights[:, None]
-        self.first, self.second = (rope.links - 1).T
+        self.joints = layout.joints
 
         stretch = np.searchsorted(layout.sections, (edges[:-1] + edges[1:]) / 2)
         self.coupling = layout.coupling[stretch, None]
         self.imposed = layout.strain[stretch, None]
-        cut = np.zeros((grid.cells * degree + 1, rope.cables), dtype=bool)
-        cut[degree * _section_edges(layout, edges)] = layout.cut
-        self.unknowns = narrowest(cut, degree, self.first, self.second)
+        cut = np.zeros((len(edges), rope.cables), dtype=bool)
+        cut[_section_edges(layout, edges)] = layout.cut
+        self.unknowns = Unknowns(cut, degree)
 
-        signs, layers = np.tile([-1.0, 1.0], rope.layers), np.repeat(np.arange(rope.layers), 2)
-        shape = (rope.cables, rope.layers)
-        self._incidence = csr_array((signs, (rope.links.ravel() - 1, layers)), shape=shape)
-        self._line_load: Array | float = 0.0
+        self._line_load: Array | None = None
         if problem.line_load is not None:
             x = edges[:-1, None] + self.half_width[..., 0] * (1 + self.rule.points)
             self._line_load = problem.line_load(x.ravel()).reshape(*x.shape, rope.cables)
 
+    @property
+    def loaded_within(self) -> bool:
+        """Whether anything acts on the cables between the sections."""
+        return self._line_load is not None or bool(self.layout.strain.any())
+
     def state(self, displacement: Array) -> State:
-        u = displacement[self.unknowns.in_cells]
-        strain = self.rule.derivative @ (u - u[:, :1]) / self.half_width
-        return State(displacement, strain, u[..., self.second] - u[..., self.first])
+        u = self.unknowns.in_cells(displacement)
+        slip = self.joints.slip(u)
+        u -= u[:, :1].copy()
+        return State(displacement, (self.rule.derivative / self.half_width) @ u, slip)
 
     def tangent(self, slip: Array) -> Array:
         """The slope of shear against slip."""
@@ -76,35 +78,33 @@ class Scheme:
         within = np.clip(slip, -law.slip, law.slip)
         return self.coupling * (within + law.factor * (slip - within))
 
-    def tension(self, state: State) -> Array:
-        return self.problem.rope.stiffness * (state.strain + self.imposed)
+    def largest_tension(self, state: State) -> float:
+        tension = state.strain + self.imposed
+        tension *= self.problem.rope.stiffness
+        return float(max(tension.max(), -tension.min()))
 
     def force_gradient(self, state: State) -> Array:
         """p', as equilibrium has it."""
-        return self._on_cables(self.shear(state.slip)) - self._line_load
+        gradient = self.joints.on_cables(self.shear(state.slip))
+        return gradient if self._line_load is None else gradient - self._line_load
 
-    def resistance(self, tension: Array, gradient: Array) -> Array:
-        """The force that each cell needs at each of its points: -p and +p at its two ends."""
-        return (self.rule.derivative.T * self.rule.weights) @ tension + self.weights * gradient
+    def resistance(self, strain: Array, gradient: Array, points: slice = _ALL) -> Array:
+        """The force that each cell needs at its points: -p and +p at its two ends."""
+        total = strain + self.imposed if self.loaded_within else strain
+        return self._elastic(total, gradient, points)
 
     def nodal_forces(self, state: State) -> Array:
-        return self._gather(self.resistance(self.tension(state), self.force_gradient(state)))
+        return self.unknowns.gathered(self.resistance(state.strain, self.force_gradient(state)))
 
     def stiffness_times(self, step: State, tangent: Array) -> Array:
-        tension = self.problem.rope.stiffness * step.strain
-        return self._gather(self.resistance(tension, self._on_cables(tangent * step.slip)))
+        gradient = self.joints.on_cables(tangent * step.slip)
+        return self.unknowns.gathered(self._elastic(step.strain, gradient, _ALL))
 
-    def matrix(self, tangent: Array, held: NDArray[np.bool_]) -> Matrix:
-        axial = self.problem.rope.stiffness / self.half_width
-        return Matrix(self.unknowns, held, axial, self.weights * tangent, self.first, self.second)
-
-    def _on_cables(self, in_layers: Array) -> Array:
-        summed = self._incidence @ in_layers.reshape(-1, in_layers.shape[-1]).T
-        return np.asarray(summed.T.reshape(*in_layers.shape[:2], -1))
-
-    def _gather(self, in_cells: Array) -> Array:
-        total = np.bincount(self.unknowns.in_cells.ravel(), in_cells.ravel(), self.unknowns.size)
-        return np.asarray(total, dtype=float)
+    def _elastic(self, strain: Array, gradient: Array, points: slice) -> Array:
+        forces = (self.rule.derivative.T * self.rule.weights)[points] @ strain
+        forces *= self.problem.rope.stiffness
+        forces += self.weights[:, points] * gradient[:, points]
+        return forces
 
 
 def _section_edges(layout: Layout, edges: Array) -> Indices:

@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
 from discrete._grid import Grid
@@ -109,9 +108,8 @@ class Solution:
         """From the balance at each cell's first node, then along the cell by equilibrium."""
         scheme = self._scheme
         gradient = scheme.force_gradient(self._state)
-        integral = legendre.legint(scheme.rule.to_legendre, lbnd=-1)
-        terms = scheme.half_width * (integral @ gradient)
-        terms[:, 0] -= scheme.resistance(scheme.tension(self._state), gradient)[:, 0]
+        terms = (scheme.half_width * scheme.rule.integral) @ gradient
+        terms[:, :1] -= scheme.resistance(self._state.strain, gradient, points=slice(1))
         return Piecewise(self.grid.edges, terms)
 
     @cached_property
@@ -120,7 +118,7 @@ class Solution:
 
     @cached_property
     def _departure(self) -> Piecewise:
-        values = self._state.displacement[self._scheme.unknowns.in_cells]
+        values = self._scheme.unknowns.in_cells(self._state.displacement)
         return Piecewise(self.grid.edges, self._scheme.rule.to_legendre @ values)
 
     def _read(self, field: Piecewise, x: ArrayLike, side: Side) -> Array:

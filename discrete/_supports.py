@@ -24,9 +24,9 @@ class Supports(NamedTuple):
 def cut_faces(scheme: Scheme) -> tuple[Indices, Indices]:
     """The unknowns left and right of each break; the two are one where nothing is cut."""
     breaks = scheme.problem.breaks
-    nodes = scheme.degree * nearest(scheme.grid.edges, [cut.x for cut in breaks])
+    edges = nearest(scheme.grid.edges, [cut.x for cut in breaks])
     cables = np.array([cut.cable - 1 for cut in breaks], dtype=np.intp)
-    left, right = scheme.unknowns.before[nodes, cables], scheme.unknowns.after[nodes, cables]
+    left, right = scheme.unknowns.faces(edges, cables)
     return left, np.where([cut.loss > 0 for cut in breaks], right, left)
 
 
@@ -43,7 +43,7 @@ def supports(scheme: Scheme, stretch: Stretch, kept: Array) -> Supports:
     np.add.at(applied, right, -change)
 
     # An infinite end is cut off with its forces uniform, which is no departure at all.
-    ends = ((problem.left, unknowns.before[0], -1), (problem.right, unknowns.after[-1], 1))
+    ends = ((problem.left, unknowns.outer_face(0), -1), (problem.right, unknowns.outer_face(-1), 1))
     for end, face, outwards in ends:
         profile = profile_of(problem, end)
         if profile is None:
@@ -58,5 +58,5 @@ def supports(scheme: Scheme, stretch: Stretch, kept: Array) -> Supports:
     clamps = [face for end, face, _ in ends if isinstance(end, Clamp)]
     both_held = all(isinstance(end, Fixed | Clamp) for end, _, _ in ends)
     if not held.any():
-        held[unknowns.in_cells[np.argmin(scheme.half_width), 0, 0]] = True
+        held[np.argmin(scheme.half_width) * scheme.degree * unknowns.cables] = True
     return Supports(applied, start, held, clamps[-1] if clamps and both_held else None)

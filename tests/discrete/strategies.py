@@ -38,6 +38,28 @@ def irregular(seed, softening=False):
     )
 
 
+def ill_conditioned(seed):
+    """Cables, rubber and lengths that each span orders, and breaks a hair apart."""
+    rng = np.random.default_rng([seed, 1])
+    cables, closed = int(rng.integers(4, 25)), bool(rng.integers(2))
+    stiffness = 3e6 * 10 ** rng.uniform(-1.5, 1.5, cables)
+    coupling = 2e6 * 10 ** rng.uniform(-3, 3, cables - 1 + closed)
+    length = 10 ** rng.uniform(-2, 4)
+    first = length * rng.uniform(0.1, 0.5)
+    places = [first, first, first + length * 10 ** rng.uniform(-8, -1)]
+    left, right = ENDS[seed % len(ENDS)]
+    return Problem(
+        (Rope.closed if closed else Rope.flat)(cables, stiffness, coupling),
+        None if left is right is Fixed else 7e3 * cables,
+        left=left and left(0.0),
+        right=right and (Fixed(length, 2e-3 * length) if right is Fixed else right(length)),
+        breaks=[
+            Break(int(i) + 1, x) for i, x in zip(rng.permutation(cables), places, strict=False)
+        ],
+        patches=[Patch(first, 0.8 * length, 10 ** rng.uniform(-4, 2))],
+    )
+
+
 def stations(problem, count=60):
     places = [cut.x for cut in problem.breaks]
     low = problem.left.x if problem.left else min(places) - 20

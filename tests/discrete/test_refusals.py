@@ -51,7 +51,7 @@ FINITE = {"left": Clamp(0), "right": Clamp(4)}
         ({"strains": [Strain(1, 0, 0)]}, "backwards"),
         ({"softening": Softening(1e-3, 0)}, "softening"),
         ({"line_load": np.ones_like, **FINITE}, "fixed end"),
-        ({"rope": Rope.flat(30_000, 1, 1)}, "unknowns or more, and the limit"),
+        ({"rope": Rope.flat(100_000, 1, 1)}, "unknowns or more, and the limit"),
     ],
 )
 def test_problems_without_a_solution(changes, message):

@@ -77,4 +77,10 @@ def test_a_broken_library_is_not_a_wrong_unit(monkeypatch):
     monkeypatch.setattr(units, "_registry", broken)
     units.unit_size.cache_clear()
     with pytest.raises(RuntimeError, match="Pint is broken"):
-        verify.solve(changed(ROPE, rope__coupling="3 MPa"))
+        verify.solve(changed(ROPE, rope__coupling="3 N/mm2"))
+
+
+@pytest.mark.parametrize("unit", units._PLAIN)
+def test_the_plain_units_are_as_pint_has_them(unit):
+    size, kind = units.unit_size(unit)
+    assert units._sizes(units._factors(unit)) == {kind: pytest.approx(size, rel=1e-15)}

@@ -1,5 +1,6 @@
 """Units to SI: those that engineers type, and none of the rest that Pint knows."""
 
+import math
 import re
 from functools import cache
 from typing import Any, Literal
@@ -35,6 +36,13 @@ _PREFIXES = {
     ],
     "",
 )
+# Most files need no others, and Pint takes longer to start than a rope to solve.
+_PLAIN: dict[str, tuple[float, Dimension]] = {
+    "mm": (1e-3, "length"), "cm": (1e-2, "length"), "m": (1.0, "length"),
+    "N": (1.0, "force"), "kN": (1e3, "force"), "MN": (1e6, "force"),
+    "Pa": (1.0, "modulus"), "kPa": (1e3, "modulus"), "MPa": (1e6, "modulus"),
+    "GPa": (1e9, "modulus"), "%": (1e-2, "number"), "deg": (math.pi / 180, "number"),
+}  # fmt: skip
 _CYRILLIC = {
     "м": "m", "мкм": "um", "мм": "mm", "см": "cm", "дм": "dm", "км": "km",
     "Н": "N", "даН": "daN", "кН": "kN", "МН": "MN", "мН": "mN", "кгс": "kgf", "тс": "tf",
@@ -97,6 +105,8 @@ def _sizes(factors: list[tuple[str, int]]) -> dict[Dimension, float] | None:
 @cache
 def unit_size(unit: str) -> tuple[float, Dimension]:
     """One of this unit in SI, and what it measures."""
+    if unit in _PLAIN:
+        return _PLAIN[unit]
     factors = _factors(unit)
     try:
         sizes = _sizes(factors)

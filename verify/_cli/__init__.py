@@ -6,11 +6,13 @@ import sys
 import traceback
 
 from verify._common.errors import InputError, RunError
+from verify._common.process import take_over
 
 _BAD_INPUT, _UNFINISHED, _INTERRUPTED, _CLOSED_PIPE = 2, 4, 130, 141
 
 
 def main() -> None:
+    take_over()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # β must not crash an ASCII terminal

@@ -51,13 +51,16 @@ def fitted(h: Array, f: Array, start: float) -> tuple[float, Array, float]:
     unit = largest(f - f[0])
     changes = (f - f[0]).reshape(len(h), -1) / unit
 
-    def fit(order: float) -> tuple[Array, Array]:
+    # A field's many columns span no more directions than there are grids.
+    few = np.linalg.qr(changes.T, mode="r").T if changes.shape[1] > len(h) else changes
+
+    def fit(order: float, changes: Array) -> tuple[Array, Array]:
         basis = np.column_stack([np.ones(len(h)), (h / h[-1]) ** order])
         terms = np.linalg.lstsq(weights * basis, weights * changes)[0]
         return terms[0], weights * (basis @ terms - changes)
 
-    found = least_squares(lambda p: fit(p[0])[1].ravel(), start, bounds=_ORDERS, gtol=1e-14)
-    shift, misfit = fit(found.x[0])
+    found = least_squares(lambda p: fit(p[0], few)[1].ravel(), start, bounds=_ORDERS, gtol=1e-14)
+    shift, misfit = fit(found.x[0], changes)
     return float(found.x[0]), f[0] + unit * shift.reshape(f[0].shape), unit * largest(misfit)
 
 

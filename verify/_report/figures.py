@@ -49,6 +49,7 @@ _SETTINGS = {
     "legend.fontsize": 8,
     "legend.frameon": False,
 }
+_MARGINS_BEFORE, _MARGINS_AFTER = (0.8, 0.5), (0.2, 0.32)  # inches; left, below and right, above
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -58,8 +59,8 @@ def svg(figure: Figure) -> str:
     rows = -(-count // columns)
 
     def draw(canvas: Canvas) -> None:
-        for k, panel in enumerate(figure.panels, start=1):
-            _draw(canvas.add_subplot(rows, columns, k), panel)
+        for k, panel in enumerate(figure.panels):
+            _draw(_placed(canvas, (rows, columns), k, bool(panel.surface)), panel)
 
     is_map = count == 1 and figure.panels[0].surface
     return drawn(draw, (9, 5) if is_map else (3.8 * columns + 0.8, 3.3 * rows))
@@ -68,13 +69,22 @@ def svg(figure: Figure) -> str:
 def drawn(draw: Callable[[Canvas], None], inches: tuple[float, float]) -> str:
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the viewer's fonts draw the text
-        canvas = Canvas(figsize=inches, layout="constrained")
+        canvas = Canvas(figsize=inches)
         draw(canvas)
         text = io.StringIO()
         canvas.savefig(
             text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
         )
     return compact(text.getvalue())
+
+
+def _placed(canvas: Canvas, shape: tuple[int, int], k: int, has_scale: bool) -> Axes:
+    """With fixed margins: measuring the labels would take as long as drawing them."""
+    (rows, columns), inches = shape, canvas.get_size_inches()
+    room = inches / (columns, rows)
+    corner = room * (k % columns, rows - 1 - k // columns) + _MARGINS_BEFORE
+    size = room - _MARGINS_BEFORE - _MARGINS_AFTER - (0.3 * has_scale, 0)
+    return canvas.add_axes((*corner / inches, *size / inches))
 
 
 def _draw(axes: Axes, panel: Panel) -> None:

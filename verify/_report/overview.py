@@ -13,6 +13,7 @@ _ON_THEM = ("white", "black", "black", "white", "white", "black")
 
 def overview(chapters: Sequence[Chapter]) -> str:
     def draw(canvas: Canvas) -> None:
+        canvas.set_layout_engine("constrained")
         axes = canvas.add_subplot()
         names, ends = [chapter.key for chapter in chapters], [0] * len(chapters)
         for standing, colour, ink in zip(STANDINGS, _COLOURS, _ON_THEM, strict=True):

@@ -1,6 +1,7 @@
 """A letter with its subscript and its marks, such as β_m^* or p_{Θ,I}."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from verify._formulas.latex.letters import as_latex, in_letters, spelt_out
@@ -58,11 +59,13 @@ class Symbol(NamedTuple):
         return head + "".join(form % piece for form, piece in pieces.items() if piece)
 
 
-def _label(part: Tokens) -> str:
+@lru_cache(maxsize=4096)
+def _label(part: tuple[Token, ...]) -> str:
     text = "".join(_IN_WORDS.get(letter, letter) for letter in spelling(part))
     return re.sub(r"[\W_]+", "_", text).strip("_")
 
 
+@lru_cache(maxsize=4096)
 def symbol_named(name: str) -> Symbol:
     """The symbol that a name in plain text stands for."""
     head, *labels = [part for part in in_letters(name).split("_") if part] or ["?"]
@@ -112,9 +115,10 @@ def _parts(subscript: Token) -> tuple[tuple[Token, ...], ...]:
             parts.append([])
         else:
             parts[-1].append(token)
-    if not all(map(_label, parts)):
+    found = tuple(map(tuple, parts))
+    if not all(map(_label, found)):
         raise Unreadable("a part of this subscript is empty", subscript)
-    return tuple(map(tuple, parts))
+    return found
 
 
 def run_together(symbols: list[Symbol]) -> Symbol:

@@ -9,6 +9,7 @@ import numpy as np
 
 import discrete
 from verify._common.parallel import Progress, run_all
+from verify._common.process import may_fork
 from verify._harness.compare import Settling, settling
 from verify._harness.fields import rope_fields
 from verify._harness.model import Array, Case, Level, Quantities, Quantity, Reference
@@ -17,6 +18,7 @@ from verify._jobs.check.setups import Setup
 from verify._results.rope import concentration
 
 _WORTH_WORKERS = 600  # cables, summed over the ropes; below it, starting them takes longer
+_WORTH_FORKS = 50
 _FEWEST_WIDTHS = 4
 _WIDE_ENOUGH = 5e-9
 _WHOLE = "whole "
@@ -72,7 +74,8 @@ class Bench:
         ]
         cables = sum(setup.problems[k][0].rope.cables for (_, k, _), setup in new.items())
         if tasks:
-            found = run_all(tasks, self._workers if cables > _WORTH_WORKERS else 1, self._progress)
+            worth_it = cables > (_WORTH_FORKS if may_fork() else _WORTH_WORKERS)
+            found = run_all(tasks, self._workers if worth_it else 1, self._progress)
             self._solved |= dict(zip(new, found, strict=True))
 
     def _joined(self, requests: Sequence[Request], measure: str) -> Solved:

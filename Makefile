@@ -10,8 +10,9 @@ INSTALL := $(BIN)/python -m pip install --quiet $(if $(CONSTRAINTS),--constraint
 verify: .venv/.installed
 	$(BIN)/ropecheck verify --keep $(ARGS)
 
+# Many tests start the command, which must not compile its modules each time.
 test: .venv/.installed-dev
-	$(BIN)/pytest -q -n auto $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

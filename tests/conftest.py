@@ -1,9 +1,14 @@
+import gc
+import os
+
 import pytest
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+gc.set_threshold(50_000)
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for the commands that the tests start
 
 
 @pytest.fixture(autouse=True, scope="session")

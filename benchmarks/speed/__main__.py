@@ -1,19 +1,40 @@
-"""Prints the tables of docs/benchmarks.md. Name parts (race, growth, verify) to run only those."""
+"""Prints the tables of docs/benchmarks.md. Name race, modes, solve or commands for one."""
 
-import subprocess
 import sys
-import tempfile
-import time
+from functools import partial
+from statistics import median
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks.speed.growth import growth
-from benchmarks.speed.problems import irregular_rope, long_rope
-from benchmarks.speed.race import race
+from benchmarks.speed import releases
+from benchmarks.speed.modal import in_modes
+from benchmarks.speed.problems import TARGET, irregular_rope, long_rope
+from benchmarks.speed.race import adaptive, race, timed
+
+_SOLVES = [
+    ("long", 200, 1e-8),
+    ("irregular", 200, 1e-8),
+    *(("long", cables, tolerance) for tolerance in (1e-6, 1e-8) for cables in (1_000, 10_000)),
+    ("belt", 500, 1e-4),
+    ("patched", 200, 1e-6),
+    ("debonded", 200, 1e-6),
+    ("bilinear", 200, 1e-6),
+]
+_ONLY_NOW = [("layered", 50, 1e-6), ("long", 50_000, 1e-6)]
+_COMMANDS = [
+    ("solve examples/belt.toml", 0, 9),
+    ("check examples/endless-gap.toml", 1, 9),
+    ("verify", 0, 3),
+]
 
 
 def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    print(
+        "|",
+        " | ".join(f"{c:.3g}" if isinstance(c, float) else str(c) for c in cells),
+        "|",
+        flush=True,
+    )
 
 
 def print_race() -> None:
@@ -23,36 +44,47 @@ def print_race() -> None:
             task, unit = make(cables), None
             for name, lap in race(task, with_collocation=cables <= 200):
                 unit = unit or lap.seconds
-                row(
-                    task.name,
-                    cables,
-                    name,
-                    lap.setting,
-                    f"{lap.error:.0e}",
-                    f"{lap.seconds:.3g}",
-                    f"{lap.seconds / unit:.1f}",
-                )
+                row(task.name, cables, name, *lap, lap.seconds / unit)
 
 
-def print_growth() -> None:
-    row("from, to", "seconds", "ratio", "peak GB", "ratio")
-    for name, small, large in growth():
-        pairs = zip(small, large, strict=True)
-        row(name, *(cell for a, b in pairs for cell in (f"{a:.3g}, {b:.3g}", f"{b / a:.1f}")))
+def print_modes() -> None:
+    row("rope", "cables", "solve, seconds", "eigh, relative", "eigh_tridiagonal, relative")
+    for make in (long_rope, irregular_rope):
+        for cables in (10, 50, 200, 1000, 4000):
+            task = make(cables)
+            runs = [partial(adaptive, task), *(partial(in_modes, task, t) for t in (False, True))]
+            exact = task.exact()
+            assert all(task.error(run(), exact) <= TARGET for run in runs)
+            ours, *theirs = map(timed, runs)
+            row(task.name, cables, ours, *(seconds / ours for seconds in theirs))
 
 
-def print_verify() -> None:
-    row("command", "seconds")
-    for options in (["--no-figures"], []):
-        with tempfile.TemporaryDirectory() as folder:
-            start = time.perf_counter()
-            command = [sys.executable, "-m", "verify", "verify", *options, "--out", folder]
-            subprocess.run(command, check=True, capture_output=True)
-            row(" ".join(["ropecheck verify", *options]), f"{time.perf_counter() - start:.1f}")
+def print_solve() -> None:
+    row("problem", "size", "tolerance", "seconds", "GB", "0.1.0: seconds", "GB", "times as fast")
+    with releases.trees() as (old, new):
+        for load in _SOLVES:
+            now, then = releases.solving(new, *load), releases.solving(old, *load)
+            row(*load, *now, *then, then[0] / now[0])
+        for load in _ONLY_NOW:
+            row(*load, *releases.solving(new, *load))
+
+
+def print_commands() -> None:
+    row("command", "seconds", "0.1.0: seconds", "share")
+    with releases.trees() as trees:
+        for arguments, status, turns in _COMMANDS:
+            laps = [[releases.command(t, arguments, status) for t in trees] for _ in range(turns)]
+            then, now = map(median, zip(*laps, strict=True))
+            row(f"ropecheck {arguments}", now, then, now / then)
 
 
 if __name__ == "__main__":
-    parts = {"race": print_race, "growth": print_growth, "verify": print_verify}
+    parts = {
+        "race": print_race,
+        "modes": print_modes,
+        "solve": print_solve,
+        "commands": print_commands,
+    }
     with threadpool_limits(1):
         for name in sys.argv[1:] or parts:
             parts[name]()

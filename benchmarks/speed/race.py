@@ -27,6 +27,10 @@ def ours(task: Task, edges: Array, degree: int) -> Array:
     return discrete.solve_on(task.problem, discrete.Grid(edges), degree).force(task.stations)
 
 
+def adaptive(task: Task) -> Array:
+    return discrete.solve(task.problem, TARGET).force(task.stations)
+
+
 def timed(run: Callable[[], Array]) -> float:
     """The best of several runs."""
     once = timeit.timeit(run, number=1)
@@ -74,14 +78,8 @@ def _collocation(task: Task, exact: Array) -> Lap:
 def race(task: Task, with_collocation: bool) -> Iterator[tuple[str, Lap]]:
     exact = task.exact()
     yield from _best(task, exact, ours, {"ropecheck": ours}).items()
-
-    def adaptive() -> Array:
-        return discrete.solve(task.problem, TARGET).force(task.stations)
-
-    yield (
-        "ropecheck, finding its grid",
-        Lap("`solve`", task.error(adaptive(), exact), timed(adaptive)),
-    )
+    run = partial(adaptive, task)
+    yield "ropecheck, finding its grid", Lap("`solve`", task.error(run(), exact), timed(run))
 
     solvers = peers.SOLVERS | {"banded": peers.banded}
     methods = {

@@ -72,8 +72,8 @@ def sweep(tmp_path):
     case, journal, started = tmp_path / "case.toml", tmp_path / "out" / "journal.jsonl", []
     case.write_text((EXAMPLES / "neighbours.toml").read_text().replace("steps = 9", "steps = 500"))
 
-    def start(*options):
-        arguments = [*COMMAND, "sweep", case, "--out", journal.parent, *options]
+    def start(*options, command=COMMAND):
+        arguments = [*command, "sweep", case, "--out", journal.parent, *options]
         started.append(run := subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True))
         until(lambda: run.poll() or (journal.exists() and "case" in journal.read_text()))
         return run
@@ -97,14 +97,33 @@ def test_a_killed_worker(sweep):
     assert "a worker was killed" in last_words(run)
 
 
+def has_ended(child):
+    try:
+        return child.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.mark.parametrize(
+    ("victim", "how", "status"),
+    [("worker", signal.SIGKILL, 4), ("parent", signal.SIGKILL, -9), ("parent", signal.SIGINT, 130)],
+)
+def test_the_workers_of_verify_end_with_the_run(tmp_path, victim, how, status):
+    arguments = [*COMMAND, "verify", "--workers", "2", "--out", tmp_path]
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as run:
+        parent = psutil.Process(run.pid)
+        until(lambda: len(parent.children()) >= 2)
+        children = parent.children()
+        time.sleep(0.1)  # they have only just been started
+        (parent if victim == "parent" else children[-1]).send_signal(how)
+        said = run.communicate(timeout=90)[1]
+    assert run.returncode == status and "Traceback" not in said
+    assert ("a worker was killed" in said) == (victim == "worker")
+    until(lambda: all(map(has_ended, children)))
+
+
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM])
 def test_no_child_outlives_its_parent(sweep, how):
-    def has_ended(child):
-        try:
-            return child.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
     run = sweep("--workers", "2")
     children = psutil.Process(run.pid).children(recursive=True)
     run.send_signal(how)
@@ -121,7 +140,11 @@ def cluster_of(workers):
 
 def test_a_cluster_with_no_workers(sweep):
     with cluster_of(0) as cluster:
-        assert "has no workers" in last_words(sweep("--scheduler", cluster.scheduler_address))
+        hasty = (
+            "import verify._common.cluster as c, verify._cli as cli; c._PATIENCE = 2; cli.main()"
+        )
+        run = sweep("--scheduler", cluster.scheduler_address, command=[sys.executable, "-c", hasty])
+        assert "has no workers" in last_words(run)
 
 
 def test_a_scheduler_that_dies(sweep):

@@ -65,10 +65,12 @@ return [
 ].map((element) => element.tagName + " " + (element.src ?? element.textContent).slice(0, 80));"""
 
 
-@pytest.mark.parametrize("width", [1280, 390])
 @pytest.mark.parametrize("page", PAGES)
-def test_no_formula_is_clipped_and_every_picture_loads(look, page, width):
-    assert look(page, FAULTS, width) == []
+def test_no_formula_is_clipped_and_every_picture_loads(look, page):
+    at_each_width = f"""return [1280, 390].map((width) => {{
+      frame.width = width;
+      return [frame.contentWindow.innerWidth, (() => {{ {FAULTS} }})()]; }});"""
+    assert look(page, at_each_width) == [[1280, []], [390, []]]
 
 
 def test_a_clipped_formula_would_be_noticed(look):

@@ -56,7 +56,8 @@ def measured(experiment, case):
 
 
 @pytest.fixture(autouse=True)
-def without_the_ladder(monkeypatch):
+def solved_roughly(monkeypatch):
+    monkeypatch.setattr("verify._harness.references._TOLERANCES", {4: 0.1, 6: 0.01})
     monkeypatch.setattr("verify._harness.references._HALVINGS", ())
 
 

@@ -104,7 +104,7 @@ def test_the_safety_factor_is_that_of_the_weakest_place():
         ({"rope__coupling": None}, "rope: give coupling"),
         ({"rope__shear_modulus": 1e6}, "not both"),
         ({"rope__stifness": 1}, "rope: unknown key 'stifness'; did you mean 'stiffness'"),
-        ({"rope__cables": 10**9}, "rope.cables: must be a whole number from 2 to 20,000"),
+        ({"rope__cables": 10**9}, "rope.cables: must be a whole number from 2 to 50,000"),
         ({"rope__cables": 2.5}, "rope.cables"),
         (
             {"rope__cables": 20_000, "breaks": [{"cable": 1, "x": k / 300} for k in range(900)]},

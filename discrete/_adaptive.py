@@ -5,7 +5,8 @@ import numpy as np
 from discrete._estimate import estimate
 from discrete._grid import Grid, with_edges
 from discrete._layout import MOST_UNKNOWNS, NoRoomError, require_room
-from discrete._newton import HIGHEST_DEGREE, solve_balanced
+from discrete._lobatto import HIGHEST_DEGREE
+from discrete._newton import solve_balanced
 from discrete._problem import Problem
 from discrete._rope import Array, ProblemError
 from discrete._solution import Solution

@@ -33,7 +33,7 @@ def separable_fit(scheme: Scheme) -> Fit | None:
     problem, edges = scheme.problem, scheme.grid.edges
     coupling = problem.rope.coupling
     spread = (edges[-1] - edges[0]) * scheme.degree**2 / scheme.half_width.min()
-    if spread > _WIDEST_SPREAD or scheme.unknowns.nodes < 3:
+    if scheme.layout.changes or spread > _WIDEST_SPREAD or scheme.unknowns.nodes < 3:
         return None
     factor, contrast = np.ones(scheme.grid.cells), 1.0
     if problem.patches:
@@ -55,10 +55,10 @@ def cheapest(scheme: Scheme, fit: Fit | None) -> str:
     if unknowns.in_table - unknowns.cables > _ALWAYS_ROOM:
         require_room(size, _ALWAYS_ROOM if fit is None else _separable_room(scheme, fit))
         return "separable"
-    each = {"lu": 5000 + 500.0 * joints.width**2}
+    each = {"lu": 4000.0 if scheme.layout.changes else 5000 + 500.0 * joints.width**2}
     if 8 * width * size <= _BAND_BYTES:
         each["band"] = 500 + 20 * width + width**2 / 60
-    if joints.is_chain and joints.cables > 9:
+    if joints.is_chain and joints.cables > 9 and not scheme.layout.changes:
         each["multigrid"] = 2500 + 4e6 / size
     if scheme.problem.softening is not None:  # these start anew at each step of Newton's method
         each = {method: 3 * cost for method, cost in each.items()}

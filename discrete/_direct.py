@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
-from scipy.sparse import coo_array, diags_array
+from scipy.sparse import coo_array, diags_array, sparray
 from scipy.sparse.linalg import splu
 
 from discrete._matrix import Entries, Matrix
@@ -39,8 +39,12 @@ def sparse_lu(matrix: Matrix) -> Inverse:
 def symmetric_lu(diagonal: Array, below: Iterable[Entries]) -> Inverse:
     rows, columns, values = (np.concatenate(part, axis=None) for part in zip(*below, strict=True))
     lower = coo_array((values, (rows, columns)), shape=(len(diagonal),) * 2).tocsc()
+    return factorised(lower + lower.T + diags_array(diagonal))
+
+
+def factorised(symmetric: sparray) -> Inverse:
     inverse: Inverse = splu(
-        (lower + lower.T + diags_array(diagonal)).tocsc(),
+        symmetric.tocsc(),
         permc_spec="MMD_AT_PLUS_A",
         diag_pivot_thresh=0,
         options={"SymmetricMode": True},

@@ -7,8 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from discrete._joints import Joints
-from discrete._layout import distinct, lay_out, nearest
+from discrete._layout import Layout, distinct, lay_out, nearest
 from discrete._problem import Problem
 from discrete._rope import Array, ProblemError
 
@@ -40,7 +39,7 @@ class Grid:
         sections, first = layout.sections, _FIRST_CELL * layout.shortest_length
         parts = [sections, *(_between(a, b, first) for a, b in pairwise(sections))]
         if problem.left is None or problem.right is None:
-            outwards = _outwards(_REACH * _longest_length(problem, layout.joints), first)
+            outwards = _outwards(_REACH * _longest_length(problem, layout), first)
             parts += [sections[0] - outwards] if problem.left is None else []
             parts += [sections[-1] + outwards] if problem.right is None else []
         edges = np.unique(np.concatenate(parts))
@@ -89,15 +88,21 @@ def _outwards(reach: float, first: float) -> Array:
     return _distance_after(np.linspace(0, total, int(np.ceil(total)) + 1)[1:], first)
 
 
-def _longest_length(problem: Problem, joints: Joints) -> float:
-    """A bound on how far a disturbance carries: half of sqrt(ΣEF · R).
+def _longest_length(problem: Problem, layout: Layout) -> float:
+    """A bound on how far a disturbance carries towards an infinite end: half of sqrt(ΣEF · R).
 
     R is the compliance Σ 1/c of the rubber on the way between the two most distant cables.
     """
-    rope = problem.rope
     softest = min(1.0, problem.softening.factor) if problem.softening else 1.0
-    with np.errstate(divide="ignore"):
-        compliance = joints.longest_path(1 / (softest * rope.coupling))
-    if not np.isfinite(compliance):
-        raise ProblemError("towards an infinite end, rubber must join all the cables together")
-    return float(np.sqrt(rope.stiffness.sum() * compliance) / 2)
+
+    def beyond(stretch: int) -> float:
+        present = layout.present[stretch]
+        compliance = layout.joints.greatest_compliance(softest * layout.coupling[stretch], present)
+        if not np.isfinite(compliance):
+            raise ProblemError("towards an infinite end, rubber must join all the cables together")
+        return float(np.sqrt(problem.rope.stiffness[present].sum() * compliance) / 2)
+
+    ends = ((0, problem.left), (-1, problem.right))
+    return max(
+        layout.shortest_length / 2, *(beyond(stretch) for stretch, end in ends if end is None)
+    )

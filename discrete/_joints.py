@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra, reverse_cuthill_mckee
 
-from discrete._rope import Array, Indices
+from discrete._rope import Array, Indices, Mask
 
 
 class Joints:
@@ -39,15 +39,16 @@ class Joints:
         ends = np.concatenate([self.first, self.second])
         return np.bincount(ends, np.concatenate([coupling, coupling]), self.cables).astype(float)
 
-    def longest_path(self, lengths: Array) -> float:
-        """From the cable most remote from the first, to the one most remote from that."""
-        if self.is_flat:
-            return float(lengths.sum())
-        graph = self._graph(1 / lengths)  # layers between the same cables act in parallel
+    def greatest_compliance(self, coupling: Array, among: Mask) -> float:
+        """Σ 1/c between the cable most remote from the first, and that most remote from it."""
+        if self.is_flat and coupling.all():
+            return float((1 / coupling).sum())
+        graph = self._graph(coupling)  # layers between the same cables act in parallel
         graph.eliminate_zeros()
         graph.data = 1 / graph.data
-        remote = np.argmax(dijkstra(graph, directed=False, indices=0))
-        return float(dijkstra(graph, directed=False, indices=remote).max())
+        cables = np.flatnonzero(among)
+        remote = cables[np.argmax(dijkstra(graph, directed=False, indices=cables[0])[cables])]
+        return float(dijkstra(graph, directed=False, indices=remote)[cables].max())
 
     @cached_property
     def order(self) -> Indices:

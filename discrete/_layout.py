@@ -1,17 +1,20 @@
 """A problem laid out along x: the sections where something changes, and what lies between."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from discrete._joints import Joints
 from discrete._problem import Break, Force, Problem
-from discrete._rope import Array, Indices, ProblemError, Rope, one_each
+from discrete._rope import Array, Indices, Mask, ProblemError, Rope, one_each
 
 # Sections closer than this share of the shortest length in the problem count as one:
 # a thinner cell would cost the factorisation all its digits.
 _RESOLUTION = 1e-9
+
+_FAR = np.finfo(float).max
 
 MOST_UNKNOWNS = 20_000_000  # on the leanest method
 
@@ -30,10 +33,27 @@ class Layout:
     sections: Array
     coupling: Array  # [stretch, layer]
     strain: Array  # [stretch, cable]
-    cut: NDArray[np.bool_]  # [section, cable]
+    cut: Mask  # [section, cable]
+    present: Mask  # [stretch, cable]
+    joined: Mask  # [stretch, layer]
     shortest_length: float
     resolution: float
     merging_error: float  # how far a position moved to join a section, in shortest lengths
+
+    @cached_property
+    def changes(self) -> bool:
+        """Whether any cable or layer is missing anywhere."""
+        return not (self.present.all() and self.joined.all())
+
+    @property
+    def through(self) -> Mask:
+        """The cables that reach a section from both sides, cut or not."""
+        return self.present[:-1] & self.present[1:]
+
+    @property
+    def severed(self) -> Mask:
+        """The sections that no cable crosses whole."""
+        return np.asarray(~(self.through & ~self.cut).any(axis=1))
 
 
 def lay_out(problem: Problem) -> Layout:
@@ -55,7 +75,10 @@ def lay_out(problem: Problem) -> Layout:
         first, last = nearest(sections, [start, stop])
         return slice(first + 1, last + 1)
 
-    coupling = np.tile(rope.coupling, (len(sections) + 1, 1))
+    present = _within(rope.cable_spans, sections, low, high)
+    joined = _within(rope.layer_spans, sections, low, high)
+    joined &= present[:, joints.first] & present[:, joints.second]
+    coupling = rope.coupling * joined
     for patch in problem.patches:
         coupling[stretches(patch.start, patch.stop), _columns(rope, patch.layers)] *= patch.factor
     strain = np.zeros((len(sections) + 1, rope.cables))
@@ -68,13 +91,28 @@ def lay_out(problem: Problem) -> Layout:
         place = section, cable_break.cable - 1
         if cable_break.loss == 0 or _at_slack_end(problem, cable_break, resolution):
             continue
+        if not present[section : section + 2, place[1]].all():
+            raise ProblemError(
+                f"cable {cable_break.cable} does not run through x = {cable_break.x}"
+            )
         if cut[place]:
             raise ProblemError(f"cable {cable_break.cable} is broken twice at x = {cable_break.x}")
         cut[place] = True
     moved = np.abs(sections[nearest(sections, positions)] - positions).max(initial=0.0)
     merging_error = float(moved * _RESOLUTION / resolution)
     return Layout(
-        low, high, joints, sections, coupling, strain, cut, shortest, resolution, merging_error
+        low,
+        high,
+        joints,
+        sections,
+        coupling,
+        strain * present,
+        cut,
+        present,
+        joined,
+        shortest,
+        resolution,
+        merging_error,
     )
 
 
@@ -117,7 +155,17 @@ def _positions(problem: Problem, low: float, high: float) -> list[float]:
     for name, x in named:
         if not (np.isfinite(x) and low <= x <= high):
             raise ProblemError(f"{name} at x = {x} lies outside the rope ({low} to {high})")
-    return ends + [x for _, x in named]
+    tips = np.concatenate([problem.rope.cable_spans, problem.rope.layer_spans])
+    return [*ends, *(x for _, x in named), *np.unique(tips[(low < tips) & (tips < high)])]
+
+
+def _within(spans: Array, sections: Array, low: float, high: float) -> Mask:
+    """As [stretch, span]. Beyond a finite end, things are as just inside it."""
+    if np.isinf(spans).all():
+        return np.ones((len(sections) + 1, len(spans)), dtype=bool)
+    middles = np.concatenate([[-_FAR], (sections[:-1] + sections[1:]) / 2, [_FAR]])
+    middles[[0, -1]] = np.where(np.isfinite([low, high]), middles[[1, -2]], middles[[0, -1]])
+    return np.asarray((spans[:, 0] < middles[:, None]) & (middles[:, None] < spans[:, 1]))
 
 
 def _shortest_length(problem: Problem, joints: Joints) -> float:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import LinAlgError
 from scipy.sparse.linalg import LinearOperator, cg
 
@@ -12,11 +11,10 @@ from discrete._costs import Fit, cheapest, separable_fit
 from discrete._direct import Inverse, banded_cholesky, sparse_lu
 from discrete._matrix import assembled
 from discrete._multigrid import multigrid
-from discrete._rope import Array, ProblemError
+from discrete._rope import Array, Mask, ProblemError
 from discrete._scheme import Scheme
 from discrete._separable import Separable
 
-Held = NDArray[np.bool_]
 Inverses = Callable[[Array], Inverse]
 """From the slope of the rubber to the inverse of the matrix, which may use its argument up."""
 
@@ -25,7 +23,7 @@ _REDUCTION = 1e-7  # of the residual; Newton's method asks again for the rest
 _MOST_ITERATIONS = 500
 
 
-def methods(scheme: Scheme, held: Held) -> Iterator[Inverses]:
+def methods(scheme: Scheme, held: Mask) -> Iterator[Inverses]:
     """The fastest; and after the separable one another, which bears worse conditioning."""
     fit = separable_fit(scheme)
     if fit is not None and cheapest(scheme, fit) == "separable":
@@ -39,7 +37,7 @@ def methods(scheme: Scheme, held: Held) -> Iterator[Inverses]:
     yield partial(_assembled, scheme, held, cheapest(scheme, None))
 
 
-def _separable(scheme: Scheme, held: Held, fit: Fit) -> Inverses:
+def _separable(scheme: Scheme, held: Mask, fit: Fit) -> Inverses:
     """Where the rubber does not separate, the nearest that does is a preconditioner."""
     nearest = Separable(scheme, fit.factor, fit.coupling, held)
     if fit.is_exact:
@@ -59,7 +57,7 @@ def _separable(scheme: Scheme, held: Held, fit: Fit) -> Inverses:
     return lambda tangent: partial(inverse, tangent)
 
 
-def _assembled(scheme: Scheme, held: Held, method: str, tangent: Array) -> Inverse:
+def _assembled(scheme: Scheme, held: Mask, method: str, tangent: Array) -> Inverse:
     matrix, places = assembled(scheme, tangent, held)
     try:
         solve = _ASSEMBLED[method](matrix)

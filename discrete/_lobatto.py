@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from discrete._rope import Array
+from discrete._rope import Array, ProblemError
+
+HIGHEST_DEGREE = 20
 
 
 class Lobatto(NamedTuple):
@@ -19,6 +21,11 @@ class Lobatto(NamedTuple):
     to_legendre: Array
     integral: Array  # values to the Legendre coefficients of their integral from -1
     slopes: Array  # values to those of their derivative, scaled so that the squares sum to ∫ u′²
+
+
+def require_degree(degree: int) -> None:
+    if degree not in range(1, HIGHEST_DEGREE + 1):
+        raise ProblemError(f"the degree must be from 1 to {HIGHEST_DEGREE}, not {degree}")
 
 
 @cache

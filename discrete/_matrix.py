@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from discrete._lobatto import lobatto
 from discrete._numbering import Numbering, narrowest
-from discrete._rope import Array, Indices
+from discrete._rope import Array, Indices, Mask
 from discrete._scheme import Scheme
 
 Entries = tuple[Indices, Indices, Array]
@@ -20,7 +19,7 @@ class Matrix:
     """A held unknown has a row and a column of the identity."""
 
     unknowns: Numbering
-    held: NDArray[np.bool_]
+    held: Mask
     axial: Array  # EF over half a cell's width, [cell, 1, cable]
     spring: Array  # the rubber lumped at a point, [cell, point, layer]
     first: Indices
@@ -69,7 +68,7 @@ class Matrix:
         return rule.derivative.T * rule.weights @ rule.derivative
 
 
-def assembled(scheme: Scheme, tangent: Array, held: NDArray[np.bool_]) -> tuple[Matrix, Indices]:
+def assembled(scheme: Scheme, tangent: Array, held: Mask) -> tuple[Matrix, Indices]:
     """The matrix in its narrowest numbering, and the place there of each unknown of the scheme."""
     unknowns, joints = scheme.unknowns, scheme.joints
     cut = np.zeros((unknowns.nodes, unknowns.cables), dtype=bool)
@@ -79,5 +78,5 @@ def assembled(scheme: Scheme, tangent: Array, held: NDArray[np.bool_]) -> tuple[
     places = np.concatenate([numbering.before[:-1].ravel(), numbering.after[-1], faces])
     renumbered = np.empty_like(held)
     renumbered[places] = held
-    axial, spring = scheme.problem.rope.stiffness / scheme.half_width, scheme.weights * tangent
+    axial, spring = scheme.stiffness / scheme.half_width, scheme.weights * tangent
     return Matrix(numbering, renumbered, axial, spring, joints.first, joints.second), places

@@ -7,7 +7,6 @@ exactly, every second one at a time, and hands the rest to a rope of half as man
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg.blas import dtbmv
 from scipy.sparse import csr_array
 from scipy.sparse.linalg import LinearOperator, cg
@@ -16,7 +15,7 @@ from discrete._direct import Inverse, band_factor, band_inverse, banded_cholesky
 from discrete._joints import Joints
 from discrete._matrix import Matrix
 from discrete._numbering import Numbering, narrowest, numbered
-from discrete._rope import Array, Indices
+from discrete._rope import Array, Indices, Mask
 
 _FEWEST_CABLES = 8
 _REDUCTION = 1e-7  # of the residual; Newton's method asks again for the rest
@@ -82,7 +81,7 @@ class _Level:
         return u
 
 
-def _kept_cables_first(cut: NDArray[np.bool_], degree: int) -> Numbering:
+def _kept_cables_first(cut: Mask, degree: int) -> Numbering:
     cables = np.arange(cut.shape[1])
     return numbered(cut, degree, np.concatenate([cables[_KEPT], cables[_DROPPED]]), along=True)
 

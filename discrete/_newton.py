@@ -8,6 +8,7 @@ from discrete._direct import Inverse
 from discrete._grid import Grid
 from discrete._layout import lay_out, require_room
 from discrete._linear import Inverses, methods
+from discrete._lobatto import require_degree
 from discrete._partial import with_partial_breaks
 from discrete._posing import require_one_body, uniform_stretch
 from discrete._problem import Problem
@@ -16,7 +17,6 @@ from discrete._scheme import Scheme, State
 from discrete._solution import Solution
 from discrete._supports import Supports, supports
 
-HIGHEST_DEGREE = 20
 _BALANCE = 1e-11
 _STALLED = 1e-10  # a method that gets no nearer to balance gives way to the next
 _MOST_STEPS = 100
@@ -29,8 +29,7 @@ def solve_on(problem: Problem, grid: Grid, degree: int = 1) -> Solution:
 
 def solve_balanced(problem: Problem, grid: Grid, degree: int, balance: float) -> Solution:
     """Stop once the nodes together are out of balance by `balance` times the largest force."""
-    if degree not in range(1, HIGHEST_DEGREE + 1):
-        raise ProblemError(f"the degree must be from 1 to {HIGHEST_DEGREE}, not {degree}")
+    require_degree(degree)
     require_room(grid.cells * degree * problem.rope.cables)
 
     def solve(posed: Problem, kept: Array) -> Solution:

@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from discrete._joints import Joints
-from discrete._rope import Indices
+from discrete._rope import Indices, Mask
 
 
 class Numbering(NamedTuple):
@@ -25,12 +24,12 @@ class Numbering(NamedTuple):
         return same
 
 
-def narrowest(cut: NDArray[np.bool_], degree: int, joints: Joints) -> Numbering:
+def narrowest(cut: Mask, degree: int, joints: Joints) -> Numbering:
     """Number along the cables or across the rope, whichever gives the narrower band."""
     return numbered(cut, degree, joints.order, len(cut) * joints.width < degree * joints.cables)
 
 
-def numbered(cut: NDArray[np.bool_], degree: int, order: Indices, along: bool) -> Numbering:
+def numbered(cut: Mask, degree: int, order: Indices, along: bool) -> Numbering:
     """`cut` is [node, cable]."""
     copies = 1 + cut[:, order]
     if along:

@@ -4,15 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from discrete._layout import lay_out, nearest
 from discrete._posing import require_one_body
 from discrete._problem import Problem
-from discrete._rope import Array, ProblemError
+from discrete._rope import Array, Mask, ProblemError
 from discrete._solution import Solution
-
-Mask = NDArray[np.bool_]
 
 _MOST_ROUNDS = 200
 _SLACK = 1e-9
@@ -64,7 +61,7 @@ def _able_to_shed(problem: Problem, partial: Mask) -> Mask:
     """Not those in a section where every cable is damaged, nor any if a piece would come loose."""
     layout = lay_out(problem)
     sections = nearest(layout.sections, [cut.x for cut in problem.breaks])
-    able: Mask = partial & ~layout.cut[sections].all(axis=1)
+    able: Mask = partial & ~layout.severed[sections]
     rest = _healed(problem, partial & ~able)
     try:
         require_one_body(rest, lay_out(rest))

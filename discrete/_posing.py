@@ -31,7 +31,9 @@ def profile_of(problem: Problem, end: End) -> Array | None:
 
 
 def uniform_stretch(problem: Problem, layout: Layout) -> Stretch:
-    stiffness = problem.rope.stiffness
+    stiffness = problem.rope.stiffness * layout.present[0]
+    if not layout.present.any(axis=1).all():
+        raise ProblemError("the cables leave a stretch of the rope empty")
     held = [
         (end.x, float(np.average(np.asarray(profile_of(problem, end)), weights=stiffness)))
         for end in (problem.left, problem.right)
@@ -69,7 +71,7 @@ def _total_load(problem: Problem) -> float:
 
 def require_one_body(problem: Problem, layout: Layout) -> None:
     """Refuse a rope that falls apart, in which some piece has no position of equilibrium."""
-    for x in layout.sections[layout.cut.all(axis=1)]:
+    for x in layout.sections[layout.severed]:
         raise ProblemError(f"every cable is cut at x = {x:g}, so nothing carries the load there")
 
     # Where rubber joins all the cables everywhere, only a cut at a force end can free a piece.
@@ -82,17 +84,18 @@ def require_one_body(problem: Problem, layout: Layout) -> None:
     piece = np.arange(layout.strain.size).reshape(layout.strain.shape)
     first, second = layout.joints.first, layout.joints.second
     bonded = layout.coupling > 0
-    joints = [(piece[:-1][~layout.cut], piece[1:][~layout.cut])]
+    whole = layout.through & ~layout.cut
+    joints = [(piece[:-1][whole], piece[1:][whole])]
     for row, end in ((0, problem.left), (-1, problem.right)):
         bonded[row] &= end is None
         if isinstance(end, Fixed | Clamp):
-            joints.append((piece[row, :-1], piece[row, 1:]))
+            gripped = piece[row, layout.present[row]]
+            joints.append((gripped[:-1], gripped[1:]))
     joints.append((piece[:, first][bonded], piece[:, second][bonded]))
     tails, heads = np.concatenate(joints, axis=1)
     graph = coo_array((np.ones(len(tails)), (tails, heads)), shape=(piece.size, piece.size))
-    bodies, body = connected_components(graph, directed=False)
-    if bodies > 1:
-        loose = np.argmax(body != np.bincount(body).argmax())
-        stretch, cable = np.unravel_index(loose, piece.shape)
+    body = connected_components(graph, directed=False)[1].reshape(piece.shape)
+    loose = layout.present & (body != np.bincount(body[layout.present]).argmax())
+    for stretch, cable in np.argwhere(loose):
         x = layout.sections[max(int(stretch) - 1, 0)]
         raise ProblemError(f"a piece of cable {cable + 1} at x = {x:g} is tied to nothing")

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 
 class ProblemError(ValueError):
@@ -24,6 +25,15 @@ def one_each(name: str, values: ArrayLike, count: int, per: str) -> Array:
     return np.full(count, array)
 
 
+def _spans(given: ArrayLike | None, count: int, per: str) -> Array:
+    if given is None:
+        return np.broadcast_to([-np.inf, np.inf], (count, 2))
+    spans = np.array(given, dtype=float)
+    if spans.shape != (count, 2) or not (spans[:, 0] < spans[:, 1]).all():
+        raise ProblemError(f"each {per} needs a span, from a lower x to a higher")
+    return spans
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class Rope:
     """Cables of stiffness EF (N), joined in pairs by layers of coupling c (Pa).
@@ -31,14 +41,26 @@ class Rope:
     Cables and layers count from 1. Layer k joins the pair `links[k - 1]`, and its slip is the
     displacement of the second cable less that of the first. `stiffness` and `coupling` are one
     value, or one per cable and per layer.
+
+    `cable_spans` and `layer_spans` give the x at which each begins and ends, which may be infinite.
+    A layer exists only where both of its cables do. Fields are 0 where their cable or layer is not.
     """
 
     stiffness: Array
     links: Indices
     coupling: Array
+    cable_spans: Array
+    layer_spans: Array
 
     def __init__(
-        self, cables: int, links: ArrayLike, stiffness: ArrayLike, coupling: ArrayLike
+        self,
+        cables: int,
+        links: ArrayLike,
+        stiffness: ArrayLike,
+        coupling: ArrayLike,
+        *,
+        cable_spans: ArrayLike | None = None,
+        layer_spans: ArrayLike | None = None,
     ) -> None:
         if cables < 2:
             raise ProblemError(f"a rope needs at least 2 cables, not {cables}")
@@ -50,6 +72,8 @@ class Rope:
         object.__setattr__(self, "links", pairs.astype(np.intp))
         object.__setattr__(self, "stiffness", one_each("stiffness", stiffness, cables, "cable"))
         object.__setattr__(self, "coupling", one_each("coupling", coupling, len(pairs), "layer"))
+        object.__setattr__(self, "cable_spans", _spans(cable_spans, cables, "cable"))
+        object.__setattr__(self, "layer_spans", _spans(layer_spans, len(pairs), "layer"))
         if (self.stiffness <= 0).any():
             raise ProblemError("stiffness must be positive")
         if (self.coupling < 0).any():

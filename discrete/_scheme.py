@@ -44,6 +44,8 @@ class Scheme:
         stretch = np.searchsorted(layout.sections, (edges[:-1] + edges[1:]) / 2)
         self.coupling = layout.coupling[stretch, None]
         self.imposed = layout.strain[stretch, None]
+        self.present, self._joined = layout.present[stretch, None], layout.joined[stretch, None]
+        self.stiffness = rope.stiffness * self.present
         cut = np.zeros((len(edges), rope.cables), dtype=bool)
         cut[_section_edges(layout, edges)] = layout.cut
         self.unknowns = Unknowns(cut, degree)
@@ -51,7 +53,7 @@ class Scheme:
         self._line_load: Array | None = None
         if problem.line_load is not None:
             x = edges[:-1, None] + self.half_width[..., 0] * (1 + self.rule.points)
-            self._line_load = problem.line_load(x.ravel()).reshape(*x.shape, rope.cables)
+            self._line_load = problem.line_load(x.ravel()).reshape(*x.shape, -1) * self.present
 
     @property
     def loaded_within(self) -> bool:
@@ -61,6 +63,8 @@ class Scheme:
     def state(self, displacement: Array) -> State:
         u = self.unknowns.in_cells(displacement)
         slip = self.joints.slip(u)
+        if self.layout.changes:
+            slip *= self._joined
         u -= u[:, :1].copy()
         return State(displacement, (self.rule.derivative / self.half_width) @ u, slip)
 
@@ -71,21 +75,21 @@ class Scheme:
             return self.coupling
         return self.coupling * np.where(np.abs(slip) > law.slip, law.factor, 1.0)
 
-    def shear(self, slip: Array) -> Array:
+    def shear(self, slip: Array, coupling: Array) -> Array:
         law = self.problem.softening
         if law is None:
-            return self.coupling * slip
+            return coupling * slip
         within = np.clip(slip, -law.slip, law.slip)
-        return self.coupling * (within + law.factor * (slip - within))
+        return coupling * (within + law.factor * (slip - within))
 
     def largest_tension(self, state: State) -> float:
         tension = state.strain + self.imposed
-        tension *= self.problem.rope.stiffness
+        tension *= self.stiffness
         return float(max(tension.max(), -tension.min()))
 
     def force_gradient(self, state: State) -> Array:
         """p', as equilibrium has it."""
-        gradient = self.joints.on_cables(self.shear(state.slip))
+        gradient = self.joints.on_cables(self.shear(state.slip, self.coupling))
         return gradient if self._line_load is None else gradient - self._line_load
 
     def resistance(self, strain: Array, gradient: Array, points: slice = _ALL) -> Array:
@@ -102,7 +106,7 @@ class Scheme:
 
     def _elastic(self, strain: Array, gradient: Array, points: slice) -> Array:
         forces = (self.rule.derivative.T * self.rule.weights)[points] @ strain
-        forces *= self.problem.rope.stiffness
+        forces *= self.stiffness
         forces += self.weights[:, points] * gradient[:, points]
         return forces
 

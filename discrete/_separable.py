@@ -5,11 +5,10 @@ the cables is diagonalised: each mode along x leaves a sparse system there.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import cho_factor, cho_solve, svd
 
 from discrete._across import across_inverse
-from discrete._rope import Array
+from discrete._rope import Array, Mask
 from discrete._scheme import Scheme
 
 
@@ -20,9 +19,7 @@ class Separable:
     apart about their centre of weight, so that through the rubber it pulls on no mode.
     """
 
-    def __init__(
-        self, scheme: Scheme, factor: Array, coupling: Array, held: NDArray[np.bool_]
-    ) -> None:
+    def __init__(self, scheme: Scheme, factor: Array, coupling: Array, held: Mask) -> None:
         unknowns = self._unknowns = scheme.unknowns
         self._stiffness = scheme.problem.rope.stiffness
         left, right = (int(held[unknowns.outer_face(end)].all()) for end in (0, -1))

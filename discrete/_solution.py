@@ -53,10 +53,15 @@ class Solution:
         self._unbroken = unbroken  # the state with the full breaks alone
 
     def force(self, x: ArrayLike, side: Side = "right") -> Array:
-        return self._read(self._force, x, side) + self._uniform_forces
+        return (self._read(self._force, x, side) + self._uniform_forces) * self._there(x, side)
 
     def slip(self, x: ArrayLike, side: Side = "right") -> Array:
         return self._read(self._slip, x, side)
+
+    def shear(self, x: ArrayLike, side: Side = "right") -> Array:
+        """The force per metre that each layer passes on, with its patches and its softening."""
+        coupling = self._read(Piecewise(self.grid.edges, self._scheme.coupling), x, side)
+        return self._scheme.shear(self.slip(x, side), coupling)
 
     def displacement(self, x: ArrayLike, side: Side = "right", *, relative: bool = False) -> Array:
         """Displacements; if `relative`, from the mean of their section, weighted by stiffness.
@@ -64,14 +69,21 @@ class Solution:
         With no fixed end, the gauge is that this mean is zero just left of the first break or
         change of properties, or at the left end if there is one.
         """
-        stiffness = self.problem.rope.stiffness
-        share = stiffness / stiffness.sum()
-        departure = self._read(self._departure, x, side)
+
+        def mean(departure: Array, x: ArrayLike, side: Side) -> Array:
+            weights = np.broadcast_to(
+                self.problem.rope.stiffness * self._there(x, side), departure.shape
+            )
+            return np.asarray(np.average(departure, axis=1, weights=weights, keepdims=True))
+
+        departure, origin = self._read(self._departure, x, side), self._stretch.origin
         if relative:
-            return np.asarray(departure - (departure @ share)[:, None])
+            return (departure - mean(departure, x, side)) * self._there(x, side)
         if not any(isinstance(end, Fixed) for end in (self.problem.left, self.problem.right)):
-            departure -= self._read(self._departure, self._stretch.origin, "left") @ share
-        return departure + self._stretch(np.ravel(x).astype(float))[:, None]
+            departure -= mean(self._read(self._departure, origin, "left"), origin, "left")
+        return (departure + self._stretch(np.ravel(x).astype(float))[:, None]) * self._there(
+            x, side
+        )
 
     @cached_property
     def total_force(self) -> float:
@@ -86,7 +98,7 @@ class Solution:
     def peak_utilisation(self, strength: ArrayLike) -> Peak:
         """The greatest ratio of force to `strength`, which is one value or one per cable."""
         whole = self._force.coefficients.copy()
-        whole[:, 0] += self._uniform_forces
+        whole[:, :1] += self._uniform_forces * self._scheme.present
         whole /= one_each("strength", strength, self.problem.rope.cables, "cable")
         value, column, x = Piecewise(self.grid.edges, whole).highest()
         return Peak(value, column + 1, x)
@@ -120,6 +132,12 @@ class Solution:
     def _departure(self) -> Piecewise:
         values = self._scheme.unknowns.in_cells(self._state.displacement)
         return Piecewise(self.grid.edges, self._scheme.rule.to_legendre @ values)
+
+    def _there(self, x: ArrayLike, side: Side) -> Array:
+        """1 for the cables that exist at each station, and 0 for the others."""
+        if not self._scheme.layout.changes:
+            return np.ones(1)
+        return self._read(Piecewise(self.grid.edges, self._scheme.present.astype(float)), x, side)
 
     def _read(self, field: Piecewise, x: ArrayLike, side: Side) -> Array:
         layout, stations = self._scheme.layout, np.ravel(x).astype(float)

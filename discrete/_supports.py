@@ -3,12 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from discrete._layout import nearest
 from discrete._posing import Stretch, profile_of
-from discrete._problem import Clamp, Fixed, Force
-from discrete._rope import Array, Indices
+from discrete._problem import Clamp, End, Fixed, Force
+from discrete._rope import Array, Indices, Mask, ProblemError
 from discrete._scheme import Scheme
 
 
@@ -17,7 +16,7 @@ class Supports(NamedTuple):
 
     applied: Array
     start: Array
-    held: NDArray[np.bool_]
+    held: Mask
     sliding: Indices | None
 
 
@@ -32,31 +31,48 @@ def cut_faces(scheme: Scheme) -> tuple[Indices, Indices]:
 
 def supports(scheme: Scheme, stretch: Stretch, kept: Array) -> Supports:
     """`kept` is the force that each break still passes on."""
-    problem, unknowns = scheme.problem, scheme.unknowns
-    uniform = problem.rope.stiffness * stretch.strain
-    applied, start = np.zeros(unknowns.size), np.zeros(unknowns.size)
-    held = np.zeros(unknowns.size, dtype=bool)
+    problem, unknowns, present = scheme.problem, scheme.unknowns, scheme.layout.present
+    start, held = np.zeros(unknowns.size), np.zeros(unknowns.size, dtype=bool)
+    gripping = [(end, side) for end, side in _ends(scheme) if isinstance(end, Fixed | Clamp)]
+    for end, side in gripping:
+        profile, face = np.asarray(profile_of(problem, end)), unknowns.outer_face(side)
+        held[face] = True
+        start[face] = profile - (stretch(end.x) if isinstance(end, Fixed) else profile.mean())
+
+    # With nothing else to hold the rope, a clamp or one unknown stays put as the gauge.
+    if not gripping:
+        cell = np.argmin(scheme.half_width)
+        unknowns.table(held)[cell * scheme.degree, np.argmax(scheme.present[cell])] = True
+    clamps = [side for end, side in gripping if isinstance(end, Clamp) and len(gripping) == 2]
+    sliding = unknowns.outer_face(clamps[-1])[present[clamps[-1]]] if clamps else None
+    if scheme.layout.changes:  # where a cable is missing, nothing moves it
+        held |= unknowns.gathered(np.repeat(1.0 * scheme.present, scheme.degree + 1, axis=1)) == 0
+    return Supports(_applied(scheme, stretch, kept), start, held, sliding)
+
+
+def _ends(scheme: Scheme) -> list[tuple[End, int]]:
+    return [(scheme.problem.left, 0), (scheme.problem.right, -1)]
+
+
+def _applied(scheme: Scheme, stretch: Stretch, kept: Array) -> Array:
+    """What the uniform stretch leaves out of balance: at breaks, cables' ends and the rope's."""
+    problem, unknowns, present = scheme.problem, scheme.unknowns, scheme.layout.present
+    stiffness, applied = problem.rope.stiffness, np.zeros(unknowns.size)
+    uniform, table = stiffness * stretch.strain, unknowns.table(applied)
 
     change = kept - uniform[[cut.cable - 1 for cut in problem.breaks]]
     left, right = cut_faces(scheme)
     np.add.at(applied, left, change)
     np.add.at(applied, right, -change)
+    if scheme.layout.changes:
+        table[:: scheme.degree][1:-1] += uniform * np.diff(1.0 * scheme.present[:, 0], axis=0)
 
-    # An infinite end is cut off with its forces uniform, which is no departure at all.
-    ends = ((problem.left, unknowns.outer_face(0), -1), (problem.right, unknowns.outer_face(-1), 1))
-    for end, face, outwards in ends:
-        profile = profile_of(problem, end)
-        if profile is None:
-            continue
-        if isinstance(end, Force):
-            applied[face] += outwards * (profile - uniform)
-        else:
-            held[face] = True
-            start[face] = profile - (stretch(end.x) if isinstance(end, Fixed) else profile.mean())
-
-    # With nothing else to hold the rope, a clamp or one unknown stays put as the gauge.
-    clamps = [face for end, face, _ in ends if isinstance(end, Clamp)]
-    both_held = all(isinstance(end, Fixed | Clamp) for end, _, _ in ends)
-    if not held.any():
-        held[np.argmin(scheme.half_width) * scheme.degree * unknowns.cables] = True
-    return Supports(applied, start, held, clamps[-1] if clamps and both_held else None)
+    # Unless an end gives its forces, the cables there share the load by their stiffness.
+    for (end, side), outwards in zip(_ends(scheme), (-1, 1), strict=True):
+        forces, there = profile_of(problem, end) if isinstance(end, Force) else None, present[side]
+        if forces is None:
+            forces = uniform * there * (stiffness[present[0]].sum() / stiffness[there].sum())
+        for cable in np.flatnonzero(forces * ~there):
+            raise ProblemError(f"cable {cable + 1} does not reach the end that loads it")
+        table[side] += outwards * (forces - uniform * there)
+    return applied

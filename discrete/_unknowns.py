@@ -1,9 +1,11 @@
 """One unknown for each cable at each node, and then one more for each cut."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-from discrete._rope import Array, Indices
+from discrete._rope import Array, Indices, Mask
 
 
 class Unknowns:
@@ -12,7 +14,7 @@ class Unknowns:
     A cut's own unknown is its face in the cell to its right, or at the last edge to its left.
     """
 
-    def __init__(self, cut: NDArray[np.bool_], degree: int) -> None:
+    def __init__(self, cut: Mask, degree: int) -> None:
         """`cut` is [edge, cable]."""
         self.cut, self.degree = cut, degree
         self.cells, self.cables = len(cut) - 1, cut.shape[1]
@@ -23,7 +25,7 @@ class Unknowns:
         self.in_table = self.nodes * self.cables
         self.size = self.in_table + len(self.cut_edge)
 
-    def table(self, values: Array) -> Array:
+    def table(self, values: NDArray[Any]) -> NDArray[Any]:
         return values[: self.in_table].reshape(self.nodes, self.cables)
 
     def in_cells(self, values: Array) -> Array:

@@ -61,7 +61,7 @@ def confirmed_functions(papers: Sequence[str] = ()) -> set[str]:
 
 def prepare(folder: Path) -> None:
     """What the sound code gives: the solver's answers, and the probes."""
-    from verify._catalogue import KEYS
+    from verify._catalogue import PAPER_KEYS
     from verify._harness.compare import settling
 
     references = {}
@@ -70,7 +70,7 @@ def prepare(folder: Path) -> None:
         keys = [(check.id, check.form, number) for check in checks]
         references |= dict.fromkeys(keys, (reference, settling(reference)))
     probes = {"analytic": _formula_probe(), "discrete": _solver_probe()}
-    probes |= {paper: _printed_probe(paper) for paper in KEYS}
+    probes |= {paper: _printed_probe(paper) for paper in PAPER_KEYS}
     (folder / "sound.pickle").write_bytes(pickle.dumps((references, probes)))
 
 
@@ -122,7 +122,7 @@ def _catalogue_passes(references: dict[Any, Any], papers: Sequence[str] = ()) ->
         known = references.get((checks[0].id, checks[0].form, number))
         reference = known[0] if known else checks[0].experiment.reference(case)
         ladder = known[1] if known else settling(reference)
-        if ladder.order is not None and abs(ladder.order - reference.order) > 0.1:
+        if not known and ladder.order is not None and abs(ladder.order - reference.order) > 0.1:
             return False
         for check in sound:
             verdict = compare(check, check.formula, number, case, reference, ladder).result.verdict
@@ -186,6 +186,11 @@ def _solver_probe() -> list[Any]:
     values = []
     layered = discrete.Rope.layered(4, 3, 3e6, 2e6, "hexagonal")
     problems.append(discrete.Problem(layered, 9e4, breaks=[discrete.Break(5, 0.3)]))
+    splice = discrete.Splice(8, 3, 0.6, x=1, sequence=[1, 3, 0, 2], gap=0.05, closed=True)
+    joined = splice.rope(np.linspace(2e6, 4e6, 8), 2e6, 7e6)
+    problems.append(discrete.Problem(joined, 6e4, breaks=[discrete.Break(2, 1.3)]))
+    section = discrete.CrossSection(7, 13, 19)
+    values += [np.array(section.coupling), section.ring(5), *section.field()]
     for problem in [*problems, wide(61, True, discrete.Clamp), wide(58, False, None)]:
         found, x = discrete.solve(problem, 1e-9), stations(problem)
         values += [found.force(x), found.slip(x, "left"), found.displacement(x), found.gaps]

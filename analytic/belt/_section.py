@@ -1,0 +1,78 @@
+"""Antiplane shear between rigid round cords in a row, as a series of multipoles.
+
+The free faces mirror each cord into an endless column, whose potential is log 2 sinh(πz/b); its
+derivatives are the multipoles. All else is expanded about one cord, and must cancel on its surface.
+"""
+
+import numpy as np
+
+from analytic._rope import Array, require_positive, rubber_width
+
+_AGREEMENT = 1e-12
+_TERMS = (16, 32, 64, 128, 256, 512)
+_SLENDEREST = 20
+
+
+def section_coupling(diameter: float, pitch: float, thickness: float, phase: float = 0.0) -> float:
+    """c/G for cord n displaced by cos(n · phase): 0 is uniform shear, and π alternating cords.
+
+    The force on a cord is G times this times (2 - 2 cos phase) times its displacement.
+    """
+    rubber_width(pitch, diameter)
+    require_positive(**{"thickness - diameter": thickness - diameter})
+    if not 1 / _SLENDEREST <= thickness / pitch <= _SLENDEREST:
+        raise ValueError(f"thickness and pitch must be within {_SLENDEREST} times each other")
+    before = np.inf
+    for terms in _TERMS:
+        found = _truncated(2 * pitch / diameter, 2 * thickness / diameter, phase, terms)
+        if abs(found - before) <= _AGREEMENT * found:
+            return found
+        before = found
+    raise ValueError("the cords lie too close to each other, or to the faces, for the series")
+
+
+def shape_factor(diameter: float, pitch: float, thickness: float) -> float:
+    """The k_G of c = G b k_G / (pitch - diameter), in uniform shear."""
+    return section_coupling(diameter, pitch, thickness) * (pitch - diameter) / thickness
+
+
+def ring_concentration(diameter: float, pitch: float, thickness: float, cords: int) -> float:
+    """The force beside a break in a long closed rope, over the load, with each mode's own c."""
+    if cords < 2:
+        raise ValueError(f"cords must be at least 2, not {cords}")
+    phases = 2 * np.pi * np.arange(1, cords) / cords
+    couplings = [section_coupling(diameter, pitch, thickness, phase) for phase in phases]
+    rates = np.sin(phases / 2) * np.sqrt(couplings)
+    return float(1 - rates @ np.cos(phases) / rates.sum())
+
+
+def _truncated(pitch: float, thickness: float, phase: float, terms: int) -> float:
+    """For cords of radius 1. Factors of sin(phase/2) are taken out, so that the phase may be 0."""
+    from scipy.special import binom
+
+    half_sine = np.sin(phase / 2)
+    regular = _regular_part(pitch, thickness, phase, 2 * terms)
+    m, n = np.arange(terms)[:, None], np.arange(terms)
+    system = (-1.0) ** (n - 1) * n * (binom(m + n, n) * regular[m + n]) + np.eye(terms)
+    system[:, 0] = half_sine * regular[:terms]
+    system[0] *= half_sine
+    # Far from its cord a column's potential grows as π|x|/b, whose sum over the row is closed.
+    system[0, 0] -= np.pi * pitch / (2 * thickness)
+    system[[0, 1], [1, 0]] -= 1j * np.pi * np.cos(phase / 2) / thickness
+    return float(-np.pi / 2 * np.linalg.solve(system, np.eye(terms)[0])[0].real)
+
+
+def _regular_part(pitch: float, thickness: float, phase: float, count: int) -> Array:
+    """The powers of z in the potential of all columns, less log z and what grows as |x|."""
+    from scipy.special import gammaln, zeta
+
+    wave, order = 2 * np.pi / thickness, np.arange(count)[:, None]
+    q = np.arange(1, (3 * count + 50) / (wave * pitch) + 2)
+    turn = np.exp(1j * phase)
+    one_side = turn / (1 - turn * np.exp(-wave * q * pitch))
+    sizes = np.exp(order * np.log(wave * q) - gammaln(order + 1) - wave * q * pitch) / q
+    powers = -(sizes * (one_side + (-1.0) ** order * one_side.conj())).sum(axis=1)
+    k = np.arange(1, count // 2)
+    powers[0] += np.log(wave)
+    powers[2::2] -= (-1.0) ** k * zeta(2 * k) * thickness ** (-2.0 * k) / k
+    return np.asarray(powers)

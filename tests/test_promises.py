@@ -10,7 +10,7 @@ import pytest
 import typer
 
 import verify
-from verify._catalogue import KEYS
+from verify._catalogue import KEYS, PAPER_KEYS
 from verify._cli.commands import app
 from verify._files.baseline import read_results
 
@@ -25,7 +25,7 @@ def surface():
             return []
         return [name for name in inspect.signature(member).parameters if name != "self"]
 
-    papers = [f"analytic.{key}{part}" for key in KEYS for part in ("", ".printed")]
+    papers = [f"analytic.{key}" for key in KEYS] + [f"analytic.{k}.printed" for k in PAPER_KEYS]
     found = {}
     for module in map(import_module, ["analytic", *papers, "discrete", "verify"]):
         for name in module.__all__:

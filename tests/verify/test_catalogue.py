@@ -8,13 +8,13 @@ from dataclasses import replace
 import pytest
 
 import analytic
-from verify._catalogue import KEYS, select
+from verify._catalogue import KEYS, PAPER_KEYS, select
 from verify._harness.judge import public_name
 from verify._harness.run import SEED, cases_of, jobs_of, run_papers
 
 PAPERS = select()
 CHECKS = [check for paper in PAPERS for check in paper.checks]
-EQUATIONS = {"ageing": 24, "hoist": 22, "tilt": 6, "tube": 16, "winding": 10}
+EQUATIONS = {"ageing": 24, "hoist": 22, "tilt": 6, "tube": 16, "winding": 10, "belt": 0}
 
 
 def test_id_and_form_name_one_check():
@@ -33,7 +33,7 @@ def test_coverage_points_at_checks_and_leaves_none_out(paper):
 
 def test_every_public_formula_has_a_check():
     packages = [getattr(analytic, key) for key in KEYS]
-    modules = [analytic, *packages, *(package.printed for package in packages)]
+    modules = [analytic, *packages, *(getattr(analytic, key).printed for key in PAPER_KEYS)]
     members = [getattr(module, name) for module in modules for name in module.__all__]
     public = {member for member in members if inspect.isfunction(member)}
     assert all(function.__doc__ for function in public)
@@ -63,7 +63,18 @@ def test_the_cases_of_a_break_are_varied(id_):
     assert all(case["EF"] > 1e5 and case["P"] > 100 for case in cases)
 
 
-@pytest.mark.parametrize("id_", ["ageing.7", "hoist.19", "tilt.far-end", "tube.15", "winding.10"])
+@pytest.mark.parametrize(
+    "id_",
+    [
+        "ageing.7",
+        "hoist.19",
+        "tilt.far-end",
+        "tube.15",
+        "winding.10",
+        "belt.one-step",
+        "belt.break",
+    ],
+)
 def test_a_verdict_turns_when_its_formula_is_broken(id_):
     (paper,) = select([id_])
     check = paper.checks[0]

@@ -7,7 +7,8 @@ from importlib import import_module
 from verify._common.errors import InputError
 from verify._harness.model import Paper
 
-KEYS = ("ageing", "hoist", "tilt", "tube", "winding")
+PAPER_KEYS = ("ageing", "hoist", "tilt", "tube", "winding")
+KEYS = (*PAPER_KEYS, "belt")  # our own forms are checked like a paper's
 
 
 def select(prefixes: Sequence[str] = ()) -> list[Paper]:

@@ -13,7 +13,7 @@ from verify._harness.model import Array, Case, Check, Quantity
 from verify._results.records import Example, Finding
 from verify._results.series import number
 
-_NAMES = {"x (m)": "x", "cable": "i", "turn": "i", "layer": "j", "radius (m)": "r"}
+_NAMES = {"x (m)": "x", "cable": "i", "column": "i", "turn": "i", "layer": "j", "radius (m)": "r"}
 
 
 def coordinates_of(quantity: Quantity) -> dict[str, Array]:

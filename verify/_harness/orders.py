@@ -52,7 +52,7 @@ def fitted(h: Array, f: Array, start: float) -> tuple[float, Array, float]:
     changes = (f - f[0]).reshape(len(h), -1) / unit
 
     # A field's many columns span no more directions than there are grids.
-    few = np.linalg.qr(changes.T, mode="r").T if changes.shape[1] > len(h) else changes
+    few = np.linalg.qr(changes.T).R.T if changes.shape[1] > len(h) else changes
 
     def fit(order: float, changes: Array) -> tuple[Array, Array]:
         basis = np.column_stack([np.ones(len(h)), (h / h[-1]) ** order])

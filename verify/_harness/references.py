@@ -71,6 +71,29 @@ def by_refinement(
     return reference
 
 
+def by_two_schemes(
+    measure: Callable[[Case, int, int], tuple[int, Quantities]],
+    cells: int,
+    degrees: tuple[int, int],
+    ladder: Sequence[int],
+) -> Callable[[Case], Reference]:
+    """As `on_rope`, for a measure of (case, cells, degree) that also counts its unknowns."""
+
+    def reference(case: Case) -> Reference:
+        def level(cells: int, degree: int) -> Level:
+            scheme = "second-order" if degree == 1 else f"Lobatto, degree {degree}"
+            return Level(scheme, cells, *measure(case, cells, degree))
+
+        rough, best = (level(cells, degree) for degree in degrees)
+        uncertainty = {
+            name: _distance(quantity.array, rough.quantities[name].array)
+            for name, quantity in best.quantities.items()
+        }
+        return Reference(best, uncertainty, [level(count, 1) for count in ladder])
+
+    return reference
+
+
 def by_widening(references: Sequence[Reference], cables: Sequence[int], name: str) -> Reference:
     """The limit of one quantity on ever wider ropes.
 

@@ -37,13 +37,11 @@ def text_files(results: Results, figures: bool) -> dict[str, str]:
 def _overview_files(parts: Sequence[Chapter]) -> dict[str, str]:
     from verify._report.overview import overview
 
-    rows = ({"paper": part.key} | {s: part.standings[s] for s in STANDINGS} for part in parts)
-    found = any(part.standings[standing] for part in parts for standing in STANDINGS)
-    return (
-        {"figures/verdicts.svg": overview(parts), "figures/verdicts.csv": csv(rows)}
-        if found
-        else {}
-    )
+    papers = [part for part in parts if part.standings]
+    rows = ({"paper": part.key} | {s: part.standings[s] for s in STANDINGS} for part in papers)
+    if not papers:
+        return {}
+    return {"figures/verdicts.svg": overview(papers), "figures/verdicts.csv": csv(rows)}
 
 
 def figure_files(

@@ -1,5 +1,7 @@
 """Findings in words, for the terminal and the report alike."""
 
+from collections import Counter
+
 from verify._common.wording import digits_apart, figure, parameters, percent
 from verify._report.topics import STANDINGS, Chapter, Topic
 from verify._results.records import CaseResult, CheckResult, Covered, Example, Verdict
@@ -30,6 +32,9 @@ def qualifier(topic: Topic) -> str:
 
 def tally(chapter: Chapter) -> str:
     found = [(n, s.replace(":", " and")) for s in STANDINGS if (n := chapter.standings[s])]
+    if not found and chapter.topics:
+        counts = Counter(topic.first.verdict for topic in chapter.topics)
+        return f"Derived here: {', '.join(f'{n} {verdict}' for verdict, n in counts.items())}."
     return f"As printed: {', '.join(f'{n} {standing}' for n, standing in found) or 'none run'}."
 
 

@@ -1,5 +1,5 @@
 from verify._catalogue import ropes
-from verify._catalogue.ageing import breaks, patches, strips
+from verify._catalogue.ageing import breaks, patches, splice, strips
 from verify._catalogue.ageing.source import SOURCE
 from verify._catalogue.ageing.studies import STUDIES
 from verify._catalogue.entry import checks_of
@@ -7,7 +7,7 @@ from verify._harness.model import Paper
 
 PAPER = Paper(
     SOURCE,
-    checks_of([*breaks.ENTRIES, *strips.ENTRIES, *patches.ENTRIES]),
+    checks_of([*breaks.ENTRIES, *strips.ENTRIES, *patches.ENTRIES, *splice.ENTRIES]),
     STUDIES,
     {**ropes.GEOMETRY, **strips.GIVEN, "G0": lambda c: c["G"], "alpha": lambda c: 0},
 )

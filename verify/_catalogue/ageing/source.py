@@ -61,9 +61,7 @@ SOURCE = Source(
             "ageing.patch-danger",
             "ageing.patch-danger.stiffer",
         ),
-        not_testable(
-            "after Fig. 4", "splices need longer steps", "The paper has no model of a splice."
-        ),
+        checked("after Fig. 4", "splices need longer steps", "ageing.splice-steps"),
         checked("conclusions", "three or more zones", "ageing.zones", "ageing.bilinear"),
     ],
 )

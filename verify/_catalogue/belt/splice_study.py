@@ -1,0 +1,71 @@
+"""Peak force and shear in a splice, against the length and the number of its steps."""
+
+import numpy as np
+
+import discrete
+from verify._catalogue import ropes
+from verify._catalogue.drawing import row
+from verify._catalogue.splices import real_splice, spliced
+from verify._harness.model import Case, Study
+from verify._results.records import Figure, Panel, StudyResult, Table
+from verify._results.series import series
+
+_CORDS = 12
+_LENGTHS = (0.2, 0.3, 0.45, 0.6, 0.9, 1.3, 2.0)
+
+
+def _peaks(case: Case, softer: float = 1.0) -> tuple[float, float, float]:
+    """The concentration; and within the splice, the slip in mm and the shear stress in MPa."""
+    st, steps = ropes.ST3150, case["n"]
+    _, problem = spliced(case | {name: softer * case[name] for name in ("c", "cs")}, closed=False)
+    solution, lines = discrete.solve(problem, 1e-6), case["l"] * np.arange(steps + 1)
+    slips = np.abs([solution.slip(lines, side) for side in ("left", "right")])
+    slip = float(slips[..., 2 * (_CORDS - 1) :].max())
+    stress = softer * st.shear_modulus * slip / (st.pitch * steps / (steps + 1) - st.diameter)
+    return solution.peak_force.value / case["P"], 1e3 * slip, stress / 1e6
+
+
+def _study() -> StudyResult:
+    forces, stresses = [], []
+    for steps in (2, 3, 4, 6):
+        peaks = np.array([_peaks(real_splice(_CORDS, steps) | {"l": l}) for l in _LENGTHS])
+        forces.append(series(f"{steps} steps", _LENGTHS, peaks[:, 0], "marked"))
+        stresses.append(series(f"{steps} steps", _LENGTHS, peaks[:, 2], "marked"))
+    aged = [
+        row(softer, length, *_peaks(real_splice(_CORDS, 2) | {"l": length}, softer))
+        for softer, length in ((1.0, 0.9), (0.5, 0.9), (0.5, 0.9 * np.sqrt(2)))
+    ]
+    x_label = "length of a step (m)"
+    return StudyResult(
+        id="belt.splice-study",
+        title="Peak force and shear against the length and the number of steps",
+        text=f"{_CORDS} cords of ST3150 in each belt at the working load, in the sequence 0, 1, 2, "
+        "…, with no gap, G = 1 MPa, and the couplings of the cross-section. In one step its cords "
+        "would overlap. More steps leave more room between the cords. The shear stress is G times "
+        "the slip over that clearance. Softer rubber raises the force and the slip, and longer "
+        "steps bring back the force but not the slip; the shear stress falls in either case.",
+        figure=Figure(
+            caption="The greatest force in a cord, and the greatest shear stress within the "
+            "splice.",
+            panels=[
+                Panel(x_label=x_label, y_label="peak force / P (–)", series=forces, log_x=True),
+                Panel(x_label=x_label, y_label="shear stress (MPa)", series=stresses, log_x=True),
+            ],
+        ),
+        tables=[
+            Table(
+                caption="Two steps, as the rubber softens",
+                columns=[
+                    "G (MPa)",
+                    "step (m)",
+                    "peak force / P",
+                    "slip (mm)",
+                    "shear stress (MPa)",
+                ],
+                rows=aged,
+            )
+        ],
+    )
+
+
+STUDY = Study("belt.splice-study", _study)

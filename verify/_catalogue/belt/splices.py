@@ -1,0 +1,55 @@
+"""Splices of one and two steps in a wide belt."""
+
+from functools import partial
+
+import numpy as np
+
+from analytic import belt
+from verify._catalogue.entry import Entry
+from verify._catalogue.splices import random_splice, real_splice, spliced
+from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
+from verify._harness.references import Solve, on_rope
+
+
+def _cases(steps: int, rng: np.random.Generator) -> list[Case]:
+    shapes = ((2, 0.05), (4, 0.4), (6, 1.5), (4, 6), (2, 300))
+    return [real_splice(4, steps), *(random_splice(rng, M, steps, l) for M, l in shapes)]
+
+
+def _stations(case: Case) -> Array:
+    """Dense near the ends of the cords, where a long step does its work."""
+    reach = min(case["l"] / 2.2, 3 * np.sqrt(case["EF"] / case["cs"]))
+    near = reach * np.array([0.03, 0.15, 0.4, 0.7, 1])
+    within = np.concatenate([near, case["l"] - near[::-1]])
+    return np.concatenate([k * case["l"] + within for k in range(case["n"])])
+
+
+def _measure(case: Case, solve: Solve) -> Quantities:
+    (splice, problem), x = spliced(case), _stations(case)
+    solution = solve(problem, x)
+    in_column = splice.columns[:, None] == np.arange(1, case["n"] + 2)
+    lines = case["l"] * np.arange(case["n"] + 1)
+    slips = np.abs([solution.slip(lines, side) for side in ("left", "right")])
+    return {
+        "force": Quantity(solution.force(x) @ in_column, "N", x=x, column="column"),
+        "peak_slip": Quantity(slips[..., 2 * case["M"] :].max(), "m"),
+    }
+
+
+def _one_step(c: Case) -> Prediction:
+    return belt.one_step(c["EF"], c["cs"], c["l"], c["P"], _stations(c))._asdict()
+
+
+def _two_steps(c: Case) -> Prediction:
+    return belt.two_steps(c["EF"], c["c"], c["cs"], c["l"], c["P"], _stations(c))._asdict()
+
+
+ONE, TWO = (
+    Experiment(f"belt.splice-{steps}", partial(_cases, steps), on_rope(_measure))
+    for steps in (1, 2)
+)
+
+ENTRIES = [
+    Entry("belt.one-step", "A splice of one step", ONE).derived(_one_step, belt.one_step),
+    Entry("belt.two-steps", "A splice of two steps", TWO).derived(_two_steps, belt.two_steps),
+]

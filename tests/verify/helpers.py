@@ -4,6 +4,8 @@ import sys
 import tomllib
 from pathlib import Path
 
+from tests.verify.forked import run_forked
+
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
 
@@ -15,7 +17,10 @@ ROPE = {
 
 
 def ropecheck(*arguments, **options):
-    command = [sys.executable, "-m", "verify", *map(str, arguments)]
+    arguments = [*map(str, arguments)]
+    if sys.platform == "linux" and options.keys() <= {"cwd"}:
+        return run_forked(arguments, options.get("cwd") or Path.cwd())
+    command = [sys.executable, "-m", "verify", *arguments]
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)
 
 

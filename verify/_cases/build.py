@@ -2,22 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 import discrete
 from verify._cases import schema
+from verify._cases.breaks import Extent, breaks_of
 from verify._cases.damage_row import Damage
 from verify._cases.file import CaseFile
-from verify._cases.reader import POSITIVE, Reader, require_within, whole_number
+from verify._cases.make import make_of
+from verify._cases.reader import POSITIVE, Reader
 from verify._cases.vary import Point
 from verify._common import limits, wording
 from verify._common.errors import InputError
+from verify._common.extent import covers
 from verify._formulas.arithmetic import Array, Budget
+from verify._results.make import Make
 
-Extent = tuple[float, float]
+End = discrete.Fixed | discrete.Clamp | discrete.Force | None
 
 
 class Built(NamedTuple):
@@ -25,6 +28,7 @@ class Built(NamedTuple):
     stations: Array | None
     tolerance: float
     strength: Array | None
+    make: Make
 
 
 @contextmanager
@@ -44,25 +48,23 @@ def build(
 ) -> Built:
     """`cables` are the numbers of those that stand in for an infinitely wide rope."""
     spec, read = case.spec, Reader(case, point, Budget(), cables.start if cables else 1)
-    rope = _rope(read, spec.rope, cables)
-    left, right = _end(read, "left", spec.left, rope), _end(read, "right", spec.right, rope)
-    extent = (-np.inf if left is None else left.x, np.inf if right is None else right.x)
-    with case.at("right.x"):
-        if extent[0] >= extent[1]:
-            raise ValueError(f"must lie right of the left end, at {extent[0]:.12g}")
+    make = make_of(read, cables)
+    rope, belt = make.rope, make.belt
+    left, right = _end(read, "left", spec.left, make), _end(read, "right", spec.right, make)
+    extent = _extent(read, make, left, right)
 
     output = spec.output
     problem = discrete.Problem(
         rope,
-        _load(read, spec, rope.cables),
+        _load(read, spec, belt.cables),
         left=left,
         right=right,
-        breaks=_breaks(read, damage, rope.cables, extent),
+        breaks=breaks_of(read, damage, make, extent),
         patches=[
-            _patch(read, f"patches[{k}]", t, rope, extent) for k, t in enumerate(spec.patches, 1)
+            _patch(read, f"patches[{k}]", t, make, extent) for k, t in enumerate(spec.patches, 1)
         ],
         strains=[
-            _strain(read, f"strains[{k}]", t, rope, extent) for k, t in enumerate(spec.strains, 1)
+            _strain(read, f"strains[{k}]", t, make, extent) for k, t in enumerate(spec.strains, 1)
         ],
         softening=_softening(read, spec.rope.softening),
     )
@@ -73,63 +75,47 @@ def build(
                 raise ValueError(f"stations × cables may be {limits.FIELD_VALUES:,} at most")
         stations = read.each("output.stations", output.stations, len(output.stations), *extent)
     if spec.rope.strength is not None:
-        strength = read.each("rope.strength", spec.rope.strength, rope.cables, POSITIVE)
-    return Built(
-        problem, stations, read.one("output.tolerance", output.tolerance, POSITIVE, 0.5), strength
-    )
-
-
-def _rope(read: Reader, table: schema.Rope, stand_in: range | None) -> discrete.Rope:
-    if not isinstance(table.cables, str):
-        cables = read.whole("rope.cables", table.cables, 2, limits.CABLES)
-    elif stand_in is None:
-        raise InputError(
-            f"{read.case.name}: rope.cables: only `check` takes a rope that is {table.cables}; "
-            "give a number"
+        strength = make.for_all(
+            read.each("rope.strength", spec.rope.strength, belt.cables, POSITIVE)
         )
-    else:
-        cables = len(stand_in)
-
-    def per_layer(key: str, low: float = POSITIVE) -> Array:
-        given = getattr(table, key)
-        layers = cables - 1 + table.closed
-        return np.ones(layers) if given is None else read.each(f"rope.{key}", given, layers, low)
-
-    if table.coupling is not None:
-        coupling = per_layer("coupling", 0)
-    else:
-        width = per_layer("pitch") - per_layer("diameter")
-        with read.case.at("rope.pitch"):
-            if (width <= 0).any():
-                raise ValueError("must exceed the diameter")
-        coupling = (
-            per_layer("shear_modulus") * per_layer("thickness") * per_layer("shape_factor") / width
-        )
-    stiffness = read.each("rope.stiffness", table.stiffness, cables, POSITIVE)
-    return (discrete.Rope.closed if table.closed else discrete.Rope.flat)(
-        cables, stiffness, coupling
-    )
+    tolerance = read.one("output.tolerance", output.tolerance, POSITIVE, 0.5)
+    return Built(problem, stations, tolerance, strength, make)
 
 
-def _end(
-    read: Reader, side: str, table: schema.HeldEnd | None, rope: discrete.Rope
-) -> discrete.Fixed | discrete.Clamp | discrete.Force | None:
+def _extent(read: Reader, make: Make, left: End, right: End) -> Extent:
+    low, high = -np.inf if left is None else left.x, np.inf if right is None else right.x
+    with read.case.at("right.x"):
+        if low >= high:
+            raise ValueError(f"must lie right of the left end, at {low:.12g}")
+    with read.case.at("splice"):
+        if splice := make.splice:
+            margin = 1e-6 * splice.step_length
+            if not (low + margin < splice.x and splice.stop < high - margin):
+                raise ValueError(
+                    f"it runs from {splice.x:.12g} to {splice.stop:.12g} m, and must lie between "
+                    f"the ends, at {low:.12g} and {high:.12g}, with some belt on each side"
+                )
+    return low, high
+
+
+def _end(read: Reader, side: str, table: schema.HeldEnd | None, make: Make) -> End:
     if table is None:
         return None
-    x, profile = read.one(f"{side}.x", table.x), None
+    x, profile, belt = read.one(f"{side}.x", table.x), None, make.belt
     if table.profile is not None:
-        profile = read.each(f"{side}.profile", table.profile, rope.cables)
+        profile = read.each(f"{side}.profile", table.profile, belt.cables)
     if table.tilt is not None:
         pitch = read.case.spec.rope.pitch
         with read.case.at(f"{side}.tilt"):
-            if pitch is None or read.case.spec.rope.closed:
-                raise ValueError("needs rope.pitch, and a rope that is not closed")
-        across = np.cumsum([0, *read.each("rope.pitch", pitch, rope.layers, POSITIVE)])
+            if pitch is None or read.case.spec.rope.closed or make.rows > 1:
+                raise ValueError("needs rope.pitch, and a rope of one row that is not closed")
+        across = np.cumsum([0, *read.each("rope.pitch", pitch, belt.layers, POSITIVE)])
         profile = read.one(f"{side}.tilt", table.tilt) * (across - across[-1] / 2)
     if table.kind == "force":
-        return discrete.Force(x, profile)
+        there = covers(make.rope.cable_spans, -np.inf if side == "left" else np.inf)
+        return discrete.Force(x, None if profile is None else make.for_all(profile) * there)
     return (discrete.Fixed if table.kind == "fixed" else discrete.Clamp)(
-        x, 0.0 if profile is None else profile
+        x, 0.0 if profile is None else make.for_all(profile)
     )
 
 
@@ -161,19 +147,42 @@ def _span(read: Reader, place: str, table: schema.Span, extent: Extent) -> tuple
 
 
 def _patch(
-    read: Reader, place: str, table: schema.Patch, rope: discrete.Rope, extent: Extent
+    read: Reader, place: str, table: schema.Patch, make: Make, extent: Extent
 ) -> discrete.Patch:
-    first, last = read.first, read.first + rope.layers - 1
+    span = _span(read, place, table, extent)
+    splice = make.splice
+    inside = splice is not None and make.in_splice((span[0] + span[1]) / 2)
+    count = len(splice.entries) - 1 + splice.closed if splice and inside else make.belt.layers
+    first, last = read.first, read.first + count - 1
     layers = [read.whole(f"{place}.layers", j, first, last) - first + 1 for j in table.layers or ()]
-    factor = read.one(f"{place}.factor", table.factor, 0)
-    return discrete.Patch(*_span(read, place, table, extent), factor, layers or None)
+    if splice is not None and layers:
+        with read.case.at(f"{place}.layers"):
+            layers = _beside_a_splice(make, splice, span, layers)
+    return discrete.Patch(*span, read.one(f"{place}.factor", table.factor, 0), layers or None)
+
+
+def _beside_a_splice(
+    make: Make, splice: discrete.Splice, span: Extent, layers: list[int]
+) -> list[int]:
+    """Layer j lies between cords j and j + 1 of a belt, or those columns of the splice."""
+    margin = 1e-9 * splice.step_length
+    for line in (x for x in (splice.x, splice.stop) if span[0] + margin < x < span[1] - margin):
+        raise ValueError(
+            f"layers count differently within the splice, so divide this patch at {line:.12g} m"
+        )
+    if not make.in_splice((span[0] + span[1]) / 2):
+        return [*layers, *(j + make.belt.layers for j in layers)]
+    one, other = splice.columns[make.rope.links[make.splice_layers] - 1].T[..., None]
+    columns = len(splice.entries)
+    between = ((np.array(layers) - one) % columns < (other - one) % columns).any(axis=1)
+    return [int(k) + make.splice_layers.start + 1 for k in np.flatnonzero(between)]
 
 
 def _strain(
-    read: Reader, place: str, table: schema.Strain, rope: discrete.Rope, extent: Extent
+    read: Reader, place: str, table: schema.Strain, make: Make, extent: Extent
 ) -> discrete.Strain:
-    values = read.each(f"{place}.values", table.values, rope.cables)
-    return discrete.Strain(*_span(read, place, table, extent), values)
+    values = read.each(f"{place}.values", table.values, make.belt.cables)
+    return discrete.Strain(*_span(read, place, table, extent), make.for_all(values))
 
 
 def _softening(read: Reader, table: schema.Softening | None) -> discrete.Softening | None:
@@ -181,60 +190,3 @@ def _softening(read: Reader, table: schema.Softening | None) -> discrete.Softeni
         return None
     slip = read.one("rope.softening.slip", table.slip, POSITIVE)
     return discrete.Softening(slip, read.one("rope.softening.factor", table.factor, POSITIVE))
-
-
-def listed_breaks(read: Reader) -> Iterator[Damage]:
-    """The file's own, with a range of cables taken one by one."""
-    for k, table in enumerate(read.case.spec.breaks, start=1):
-        place = f"breaks[{k}]"
-        if isinstance(table.cable, schema.Cables):
-            low = read.whole(
-                f"{place}.cable.from", table.cable.start, -limits.CABLES, limits.CABLES
-            )
-            high = read.whole(f"{place}.cable.to", table.cable.stop, low, limits.CABLES)
-            cables: Sequence[float] = range(low, high + 1)
-        else:
-            cables = [read.one(f"{place}.cable", table.cable)]
-        x, loss = read.one(f"{place}.x", table.x), read.one(f"{place}.loss", table.loss)
-        yield from (Damage(f"{read.case.name}: {place}.", cable, x, loss) for cable in cables)
-
-
-def _cable_at(read: Reader, across: float, cables: int) -> int:
-    """Each cable has the strip that reaches half a pitch to each side of it."""
-    table = read.case.spec.rope
-    if table.pitch is None or table.closed:
-        raise ValueError("a position across the belt needs rope.pitch, and a flat rope")
-    pitch = read.each("rope.pitch", table.pitch, cables - 1, POSITIVE)
-    widths = (np.append(pitch[0], pitch) + np.append(pitch, pitch[-1])) / 2
-    edges = np.round(np.cumsum(widths), 12)
-    if not 0 <= across <= edges[-1]:
-        raise ValueError(f"{across:g} m is outside the belt, which is {edges[-1]:g} m wide")
-    return int(np.searchsorted(edges[:-1], across, side="right")) + 1
-
-
-def _breaks(
-    read: Reader, damage: Sequence[Damage], cables: int, extent: Extent
-) -> list[discrete.Break]:
-    breaks: dict[tuple[int, float], discrete.Break] = {}
-    for place, cable, x, loss, across in chain(listed_breaks(read), damage):
-        try:
-            key = "across"
-            cable += 0 if across is None else _cable_at(read, across, cables)
-            key = "cable"
-            number = whole_number(cable, read.first, read.first + cables - 1)
-            key = "loss"
-            require_within(np.array([loss]), 0, 1)
-            key = "x"
-            if not extent[0] <= x <= extent[1]:
-                raise ValueError(
-                    f"{wording.told_apart(x, *extent)} m is outside the rope, which runs from "
-                    f"{wording.told_apart(extent[0], x)} to {wording.told_apart(extent[1], x)}"
-                )
-            if (number, x) in breaks:
-                raise ValueError(f"cable {number} already has a break at {x:.12g} m")
-            if len(breaks) == limits.BREAKS:
-                raise ValueError(f"there may be {limits.BREAKS:,} breaks at most")
-        except ValueError as error:
-            raise InputError(f"{place}{key}: {error}") from error
-        breaks[number, x] = discrete.Break(number - read.first + 1, x, loss)
-    return list(breaks.values())

@@ -29,6 +29,8 @@ class Damage(NamedTuple):
     x: float
     loss: float
     across: float | None = None
+    belt: str | None = None
+    row: float | None = None
 
 
 def damage_in(row: Mapping[Column, Cell], mark: str, place: str) -> Iterator[Damage]:

@@ -50,6 +50,12 @@ def _cables(raw: Any, info: ValidationInfo) -> v.Value | str:
     return raw if wide else v.value_of(raw, glossary, "number")
 
 
+def _shape_factor(raw: Any, info: ValidationInfo) -> v.Each | str:
+    own = info.context is not None and "computed" in info.context.symbols
+    is_word = isinstance(raw, str) and raw == "computed" and not own
+    return raw if is_word else v.each_of(raw, info.context, "number", "j")
+
+
 class Rope(Table):
     cables: Annotated[v.Value | Width, PlainValidator(_cables)]
     stiffness: v.CableForces
@@ -58,8 +64,12 @@ class Rope(Table):
     thickness: v.LayerLengths | None = None
     pitch: v.LayerLengths | None = None
     diameter: v.LayerLengths | None = None
-    shape_factor: v.LayerNumbers | None = None
+    shape_factor: Annotated[v.Each | Literal["computed"], PlainValidator(_shape_factor)] | None = (
+        None
+    )
     closed: StrictBool = False
+    rows: v.Number | None = None
+    packing: Literal["square", "hexagonal"] | None = None
     strength: v.CableForces | None = None
     softening: Softening | None = None
 
@@ -74,7 +84,18 @@ class Rope(Table):
         for key in ("shear_modulus", "shape_factor") if self.coupling is not None else ():
             if getattr(self, key) is not None:
                 raise ValueError(f"give coupling or {key}, not both")
+        if self.packing is not None and self.rows is None:
+            raise ValueError("packing needs rows")
         return self
+
+
+class Splice(Table):
+    x: v.Length = v.value_of(0)
+    steps: v.Number
+    step_length: v.Length
+    sequence: v.Numbers | None = None
+    gap: v.Length = v.value_of(0)
+    coupling: v.Modulus | None = None
 
 
 class Load(Table):
@@ -125,6 +146,8 @@ class Break(Table):
     cable: Annotated[Cables | v.Value, PlainValidator(_broken)]
     x: v.Length
     loss: v.Number = v.value_of(1)
+    belt: Literal["left", "right"] | None = None
+    row: v.Number | None = None
 
 
 class Span(Table):
@@ -204,6 +227,7 @@ class Spec(Table):
     ] = {}
     let: Annotated[dict[str, v.Anything], Field(max_length=limits.NAMES)] = {}
     rope: Rope
+    splice: Splice | None = None
     load: Load | None = None
     left: Annotated[HeldEnd, PlainValidator(_end)] | None = None
     right: Annotated[HeldEnd, PlainValidator(_end)] | None = None
@@ -214,7 +238,7 @@ class Spec(Table):
     check: Check | None = None
 
 
-ROPE_TABLES = ("rope", "load", "left", "right", "breaks", "patches", "strains", "output")
+ROPE_TABLES = ("rope", "splice", "load", "left", "right", "breaks", "patches", "strains", "output")
 
 
 def name_at(place: str) -> str:

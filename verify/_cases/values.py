@@ -7,7 +7,7 @@ from numbers import Integral, Real
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import PlainValidator, ValidationInfo
+from pydantic import PlainValidator
 
 from verify._cases.units import Dimension, in_si, unit_size
 from verify._common import limits
@@ -120,13 +120,16 @@ def _many(dimension: Dimension) -> PlainValidator:
     return PlainValidator(lambda raw, info: values_of(raw, info.context, dimension))
 
 
-def _each(dimension: Dimension | None, index: str) -> PlainValidator:
-    def validate(raw: Any, info: ValidationInfo) -> Value | list[Value]:
-        if isinstance(raw, list | tuple | np.ndarray):
-            return values_of(raw, info.context, dimension)
-        return value_of(raw, info.context, dimension, index)
+def each_of(
+    raw: Any, glossary: Glossary | None, dimension: Dimension | None, index: str
+) -> Value | list[Value]:
+    if isinstance(raw, list | tuple | np.ndarray):
+        return values_of(raw, glossary, dimension)
+    return value_of(raw, glossary, dimension, index)
 
-    return PlainValidator(validate)
+
+def _each(dimension: Dimension | None, index: str) -> PlainValidator:
+    return PlainValidator(lambda raw, info: each_of(raw, info.context, dimension, index))
 
 
 Each = Value | list[Value]
@@ -135,11 +138,11 @@ Anything = Annotated[Value, _one(None)]
 Number = Annotated[Value, _one("number")]
 Length = Annotated[Value, _one("length")]
 Force = Annotated[Value, _one("force")]
+Modulus = Annotated[Value, _one("modulus")]
 Numbers = Annotated[list[Value], _many("number")]
 Lengths = Annotated[list[Value], _many("length")]
 CableNumbers = Annotated[Each, _each("number", "i")]
 CableLengths = Annotated[Each, _each("length", "i")]
 CableForces = Annotated[Each, _each("force", "i")]
-LayerNumbers = Annotated[Each, _each("number", "j")]
 LayerLengths = Annotated[Each, _each("length", "j")]
 LayerModuli = Annotated[Each, _each("modulus", "j")]

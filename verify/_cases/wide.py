@@ -1,6 +1,6 @@
 """The flat ropes that stand in for an infinitely wide one."""
 
-from verify._cases.build import listed_breaks
+from verify._cases.breaks import listed_breaks
 from verify._cases.file import CaseFile
 from verify._cases.reader import Reader, whole_number
 from verify._cases.schema import ROPE_TABLES
@@ -38,8 +38,14 @@ def stand_ins(case: CaseFile, point: Point) -> tuple[list[range], range]:
 def _require_no_width(case: CaseFile) -> None:
     """Nothing in the file may depend on how many cables there are."""
     spec = case.spec
+    with case.at("splice"):
+        if spec.splice is not None:
+            raise ValueError(
+                "for a splice with no edges, give `steps` cords or more, and closed = true"
+            )
     fixed: dict[str, object] = {
         "rope.closed": spec.rope.closed,
+        "rope.rows": spec.rope.rows,
         "load.total": spec.load and spec.load.total,
     }
     fixed |= {

@@ -6,6 +6,8 @@ TABLE_ROWS = 50_000
 TABLE_COLUMNS = 200
 
 CABLES = 50_000
+STEPS = 20
+CROSS_SECTIONS = 1_000  # different ones, whose shape factor is computed
 BREAKS = 5_000
 SPANS = 1_000  # patches, and strains
 FIELD_VALUES = 10_000_000  # stations × cables

@@ -2,37 +2,44 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
 import discrete
 from verify._common.extent import shear_length
 from verify._jobs.shedding import Influence, worst_choice
-from verify._results.rope import Array, Reading
+from verify._results.make import Array
+from verify._results.rope import Weakest
 
+_UTILISATION = attrgetter("utilisation")
 _MOST_WEIGHED = 40  # each costs a solve
 
 
-def safety(
-    solution: discrete.Solution, strength: Array, tolerance: float
-) -> tuple[float | None, Reading | None]:
-    """The lowest factor, and which reading gave it if any damage is partial."""
-    problem = solution.problem
-    peak = solution.peak_utilisation(strength)
-    partial = [cut for cut in problem.breaks if 0 < cut.loss < 1]
-    if not partial:
-        return (1 / peak.value if peak.value > 0 else None), None
+def weakest(solution: discrete.Solution, strength: Array, tolerance: float) -> Weakest | None:
+    """The cable with the least strength for its force, if any is in tension."""
+    found = _most_used(solution, strength)
+    if partial := [cut for cut in solution.problem.breaks if 0 < cut.loss < 1]:
+        whole = _with_shedding(solution, ())
+        notched = [
+            Weakest(
+                cut.cable,
+                cut.x,
+                float(whole.force(cut.x)[0, cut.cable - 1]),
+                (1 - cut.loss) * float(strength[cut.cable - 1]),
+            )
+            for cut in partial
+        ]
+        notch = max(_most_used(whole, strength), *notched, key=_UTILISATION)
+        shed = max(found, _worst_of_some(solution, whole, strength, found), key=_UTILISATION)
+        is_shed = shed.utilisation > notch.utilisation * (1 + tolerance)
+        found = shed._replace(reading="shed") if is_shed else notch._replace(reading="notch")
+    return found if found.force > 0 else None
 
-    whole = _with_shedding(solution, ())
-    notched = [
-        whole.force(cut.x)[0, cut.cable - 1] / ((1 - cut.loss) * strength[cut.cable - 1])
-        for cut in partial
-    ]
-    by_notch = float(max(whole.peak_utilisation(strength).value, *notched))
-    most = max(by_notch, peak.value, _worst_of_some(solution, whole, strength, peak))
-    if most <= 0:
-        return None, None
-    return 1 / most, "shed" if most > by_notch * (1 + tolerance) else "notch"
+
+def _most_used(solution: discrete.Solution, strength: Array) -> Weakest:
+    used, cable, x = solution.peak_utilisation(strength)
+    return Weakest(cable, x, used * float(strength[cable - 1]), float(strength[cable - 1]))
 
 
 def _with_shedding(solution: discrete.Solution, some: Collection[int]) -> discrete.Solution:
@@ -46,12 +53,12 @@ def _with_shedding(solution: discrete.Solution, some: Collection[int]) -> discre
 
 
 def _worst_of_some(
-    solution: discrete.Solution, whole: discrete.Solution, strength: Array, peak: discrete.Peak
-) -> float:
-    """The utilisation if only some shed: one that does may relieve the cable that others load."""
+    solution: discrete.Solution, whole: discrete.Solution, strength: Array, peak: Weakest
+) -> Weakest:
+    """The worst if only some shed: one that does may relieve the cable that others load."""
     breaks, able = solution.problem.breaks, _able_to_shed(solution, peak)
     if len(able) < 2:
-        return 0.0
+        return peak
     weighed, distant = able[:_MOST_WEIGHED], able[_MOST_WEIGHED:]
     x, rows = np.unique([peak.x, *(breaks[k].x for k in weighed)], return_inverse=True)
     at_breaks = rows[1:], [breaks[k].cable - 1 for k in weighed]
@@ -64,15 +71,17 @@ def _worst_of_some(
         relief=-changes[at_breaks],
     )
     chosen = {k for k, sheds in zip(weighed, worst_choice(influence), strict=True) if sheds}
-    return _with_shedding(solution, chosen.union(distant)).peak_utilisation(strength).value
+    return _most_used(_with_shedding(solution, chosen.union(distant)), strength)
 
 
-def _able_to_shed(solution: discrete.Solution, peak: discrete.Peak) -> list[int]:
+def _able_to_shed(solution: discrete.Solution, peak: Weakest) -> list[int]:
     """The partial breaks with a sound cable in their section, from the nearest to the peak."""
     problem, edges = solution.problem, solution.grid.edges
     cables, x, loss = np.array([(cut.cable, cut.x, cut.loss) for cut in problem.breaks]).T
     section = np.searchsorted((edges[:-1] + edges[1:]) / 2, x)
     damaged = np.bincount(section, loss > 0)[section]
-    able = np.flatnonzero((loss > 0) & (loss < 1) & (damaged < problem.rope.cables))
-    distance = np.hypot(cables - peak.number, (x - peak.x) / shear_length(problem.rope))
+    starts, stops = np.sort(problem.rope.cable_spans, axis=0).T
+    through = np.searchsorted(starts, x) - np.searchsorted(stops, x, side="right")
+    able = np.flatnonzero((loss > 0) & (loss < 1) & (damaged < through))
+    distance = np.hypot(cables - peak.cable, (x - peak.x) / shear_length(problem.rope))
     return [int(k) for k in able[np.argsort(distance[able], kind="stable")]]

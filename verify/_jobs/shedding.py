@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from verify._results.rope import Array
+from verify._results.make import Array
 
 Choices = NDArray[np.bool_]  # [choice, break]
 

@@ -15,8 +15,9 @@ from verify._cases.vary import only_point
 from verify._common.parallel import single_threaded
 from verify._files.provenance import provenance, provenance_file
 from verify._files.publish import publish, require_room
-from verify._files.text import PathLike
-from verify._jobs.safety import safety
+from verify._files.text import PathLike, printable
+from verify._jobs.safety import weakest
+from verify._results.make import Make
 from verify._results.records import Caution
 from verify._results.rope import SolvedRope, concentration, stations_to_draw
 
@@ -28,10 +29,10 @@ def solve(
 ) -> SolvedRope:
     """Solve a case to its tolerance; `breaks` is a damage list to add to the case's own breaks.
 
-    With `out`, its tables and pictures are written to that folder.
+    With `out`, its page, tables and pictures are written to that folder.
     """
     if out is not None:
-        require_room(Path(out), "solve", ["solution.json"])
+        require_room(Path(out), "solve", ["solution.json", "index.html"])
     file = read_case(case)
     point, listed = only_point(file), None if breaks is None else read_damage(Path(breaks))
     with blaming(file, point):
@@ -48,7 +49,11 @@ def solve(
             inputs.append(Path(breaks).read_bytes())
             arguments += ["--breaks", Path(breaks).name]
         record = provenance_file(provenance(arguments, inputs))
-        publish(Path(out), "solve", rope_files(rope) | record)
+        publish(
+            Path(out),
+            "solve",
+            rope_files(rope, [printable(name) for name in arguments[1::2]]) | record,
+        )
     return rope
 
 
@@ -56,9 +61,7 @@ def solve_built(built: Built) -> SolvedRope:
     solution = discrete.solve(built.problem, built.tolerance)
     assert solution.error is not None
     x = stations_to_draw(solution) if built.stations is None else built.stations
-    factor, reading = None, None
-    if built.strength is not None:
-        factor, reading = safety(solution, built.strength, built.tolerance)
+    weak = None if built.strength is None else weakest(solution, built.strength, built.tolerance)
     return SolvedRope(
         stations=x,
         force=solution.force(x),
@@ -67,27 +70,32 @@ def solve_built(built: Built) -> SolvedRope:
         peak_force=solution.peak_force,
         peak_slip=solution.peak_slip,
         concentration=concentration(solution),
-        safety_factor=factor,
+        safety_factor=weak and 1 / weak.utilisation,
         error=solution.error,
         tolerance=built.tolerance,
         solution=solution,
-        safety_reading=reading,
-        warnings=[Caution(kind="model", message=doubt) for doubt in _beyond_the_model(solution)],
+        safety_reading=weak and weak.reading,
+        warnings=[
+            Caution(kind="model", message=doubt)
+            for doubt in _beyond_the_model(solution, built.make)
+        ],
+        _built_as=built.make,
+        _weakest=weak,
     )
 
 
-def _beyond_the_model(solution: discrete.Solution) -> Iterator[str]:
+def _beyond_the_model(solution: discrete.Solution, make: Make) -> Iterator[str]:
     slip = solution.peak_slip
     if slip.value > _MOST_SLIP:
         yield (
-            f"The slip reaches {slip.value:.3g} m in layer {slip.number}, far more than rubber "
-            "can take. Check the units of the coupling, the stiffness and the load."
+            f"The slip reaches {slip.value:.3g} m in {make.layer(slip.number)}, far more than "
+            "rubber can take. Check the units of the coupling, the stiffness and the load."
         )
     x = solution.grid.edges
     force = solution.force(x)
     station, cable = np.unravel_index(np.argmin(force), force.shape)
     if force.min() < -max(1e-3, 10 * (solution.error or 0)) * np.abs(force).max():
         yield (
-            f"Cable {cable + 1} is in compression, by {-force.min():.4g} N at x = "
-            f"{x[station]:.4g} m. A real cable would buckle, which the model leaves out."
+            f"{make.cable(int(cable) + 1).capitalize()} is in compression, by {-force.min():.4g} N "
+            f"at x = {x[station]:.4g} m. A real cable would buckle, which the model leaves out."
         )

@@ -18,7 +18,7 @@ from verify._report.compact import compact
 from verify._results.records import Figure, Panel, Surface
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart; markers differ as well.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<>"
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {"marker": ""},
@@ -95,8 +95,8 @@ def _draw(axes: Axes, panel: Panel) -> None:
     keys: dict[str, dict[str, Any]] = {}
     kinds: dict[str, dict[str, Any]] = {}
     for series in panel.series:
-        k = groups.index(series.group or series.label) % len(_COLOURS)
-        look: dict[str, Any] = {"color": _COLOURS[k], "marker": _MARKERS[k]}
+        k = groups.index(series.group or series.label) % len(COLOURS)
+        look: dict[str, Any] = {"color": COLOURS[k], "marker": _MARKERS[k]}
         y = np.array(series.y, dtype=float)
         y[(np.abs(y) > 1e290) | (panel.log_y & (y <= 0))] = np.nan  # no axis can hold these
         axes.plot(series.x, y, **look | _STYLES[series.style])

@@ -1,74 +1,101 @@
-"""The tables and pictures of one solved rope."""
+"""The page, the tables and the pictures of one solved rope."""
 
+import base64
 import json
+from collections.abc import Iterator
+from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
 from verify._report.files import figure_files
+from verify._report.markup import render
+from verify._report.rope_figures import rope_figures
+from verify._report.rope_words import listed_columns, safety_sentence, summary
+from verify._report.splice_drawing import splice_drawing
 from verify._report.tables import csv
-from verify._results.records import Figure, Panel, Series
-from verify._results.rope import Array, SolvedRope, as_json, stations_to_draw
-from verify._results.series import series, surface
+from verify._results.assumptions import LIMITS
+from verify._results.make import Array, Make
+from verify._results.places import Place, ranked_places
+from verify._results.rope import SolvedRope, as_json
 
-_CURVES = 5
+_PLACES_SHOWN = 30
+_BREAKS_SHOWN = 500
 
 
-def rope_files(rope: SolvedRope) -> dict[str, str]:
-    def by_station(field: Array, column: str, unit: str) -> str:
-        frame = pd.DataFrame(field).rename(columns=lambda k: f"{column} {k + 1} ({unit})")
+def rope_files(rope: SolvedRope, names: list[str]) -> dict[str, str]:
+    """`names` are those of the case file, and of any damage list."""
+    make, breaks = rope._make, rope.solution.problem.breaks
+    places = ranked_places(rope.solution)
+    figures = rope_figures(rope, places)
+    files = figure_files({f"figures/{name}": figure for name, figure in figures.items()})
+    captions = {name: figure.caption for name, figure in figures.items()}
+    if make.splice is not None:
+        files["figures/splice.svg"] = splice_drawing(make.splice, make.rope, breaks)
+        captions["splice"] = "The splice from above, with each belt's cords numbered at its side."
+
+    def by_station(field: Array, kind: str, unit: str) -> str:
+        frame = pd.DataFrame(field).rename(
+            columns=lambda k: f"{make.short_name(kind, k + 1)} ({unit})"
+        )
         frame.insert(0, "x (m)", rope.stations)
         return csv(frame)
 
-    breaks = rope.solution.problem.breaks
-    rows = [(cut.cable, cut.x, cut.loss, gap) for cut, gap in zip(breaks, rope.gaps, strict=True)]
-    return {
+    gaps = [(cut.cable, cut.x, cut.loss, gap) for cut, gap in zip(breaks, rope.gaps, strict=True)]
+    ranking = [dict(_place_row(rope, rank, place)) for rank, place in enumerate(places, start=1)]
+    context = {
+        "rope": rope,
+        "names": names,
+        "limits": LIMITS,
+        "safety": safety_sentence(rope),
+        "summary": list(summary(rope)),
+        "pictures": {n: (_embedded(files[f"figures/{n}.svg"]), c) for n, c in captions.items()},
+        "places": ranking[:_PLACES_SHOWN],
+        "place_count": len(places),
+        "make": make,
+        "columns": rope.damage_list and listed_columns(rope.damage_list),
+        "breaks": [
+            (make.cable(c.cable, c.x), f"{c.x:.10g}", f"{100 * c.loss:.4g} %")
+            for c in breaks[:_BREAKS_SHOWN]
+        ],
+        "break_count": len(breaks),
+    }
+    return files | {
+        "index.html": render("rope.html", context),
         "solution.json": json.dumps(as_json(rope)) + "\n",
         "force.csv": by_station(rope.force, "cable", "N"),
         "slip.csv": by_station(rope.slip, "layer", "m"),
-        "gaps.csv": csv(pd.DataFrame(rows, columns=["cable", "x (m)", "loss", "gap (m)"])),
-    } | figure_files(_figures(rope))
-
-
-def _figures(rope: SolvedRope) -> dict[str, Figure]:
-    solution, peak = rope.solution, rope.peak_force
-    x, breaks = stations_to_draw(solution), solution.problem.breaks
-    force, cables = solution.force(x) / 1e3, np.arange(1, solution.problem.rope.cables + 1)
-    marks = [series("peak", [peak.x], [peak.number], "points")]
-    if breaks:
-        marks.append(
-            series("break", [cut.x for cut in breaks], [cut.cable for cut in breaks], "crosses")
-        )
-    painted = surface("force (kN)", x, cables, force.T, float(force.mean()))
-
-    # Slip jumps at a break, so each station is read on both sides.
-    twice = np.repeat(x, 2)
-    slip = 1e3 * np.stack([solution.slip(x, "left"), solution.slip(x)], axis=1).reshape(
-        len(twice), -1
-    )
-    across = series("force", cables, solution.force(peak.x)[0] / 1e3, "marked")
-    profiles = [
-        Panel(
-            x_label="x (m)", y_label="force (kN)", series=_liveliest("cable", x, force, peak.number)
-        ),
-        Panel(
-            x_label="x (m)",
-            y_label="slip (mm)",
-            series=_liveliest("layer", twice, slip, rope.peak_slip.number),
-        ),
-        Panel(
-            title=f"at x = {peak.x:.4g} m", x_label="cable", y_label="force (kN)", series=[across]
-        ),
-    ]
-    force_map = Panel(x_label="x (m)", y_label="cable", surface=painted, series=marks)
-    return {
-        "figures/force-map": Figure(caption="Force over cables and length.", panels=[force_map]),
-        "figures/profiles": Figure(
-            caption="The most disturbed cables and layers.", panels=profiles
-        ),
+        "gaps.csv": csv(pd.DataFrame(gaps, columns=["cable", "x (m)", "loss", "gap (m)"])),
+        **({"places.csv": csv(ranking)} if ranking else {}),
     }
 
 
-def _liveliest(column: str, x: Array, field: Array, always: int) -> list[Series]:
-    ranked = np.argsort(-np.ptp(field, axis=0), kind="stable")[: _CURVES - 1] + 1
-    return [series(f"{column} {n}", x, field[:, n - 1]) for n in sorted({always, *ranked.tolist()})]
+def _embedded(svg: str) -> str:
+    """So that the page can be sent on its own."""
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+
+
+def _place_row(rope: SolvedRope, rank: int, place: Place) -> Iterator[tuple[str, str | float]]:
+    yield "rank", rank
+    yield "damaged", _named(rope._make, place)
+    yield "x (m)", float(f"{place.x:.10g}")
+    yield "loss (%)", float(f"{100 * place.loss:.4g}")
+    yield "gap (mm)", float(f"{1e3 * place.gap:.4g}")
+    yield "force beside (kN)", float(f"{place.force / 1e3:.5g}")
+    yield "in", rope._make.cable(place.beside, place.x)
+    if rope.concentration is not None:
+        yield "over the mean", round(place.force * rope.concentration / rope.peak_force.value, 3)
+
+
+def _named(make: Make, place: Place) -> str:
+    if len(place.cables) == 1:
+        return make.cable(place.cables[0], place.x)
+    numbers, kind, belt = np.array(place.cables), "cables", ""
+    if make.splice is not None and make.in_splice(place.x):
+        numbers, kind = np.sort(make.splice.columns[numbers - 1]), "columns"
+    elif make.splice is not None:
+        belt = " of the right belt" if numbers[0] > make.belt.cables else " of the left belt"
+        numbers, kind = (numbers - 1) % make.belt.cables + 1, "cords"
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda kn: kn[1] - kn[0])]
+    listed = ", ".join(f"{run[0]} to {run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    return f"{kind} {listed}{belt}"

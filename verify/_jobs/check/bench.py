@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 import discrete
+from verify._common.extent import cables_abreast
 from verify._common.parallel import Progress, run_all
 from verify._common.process import may_fork
 from verify._harness.compare import Settling, settling
@@ -124,7 +125,7 @@ def _measured(
     setup: Setup, problem: discrete.Problem, first: int, measures: set[str], _: Case, solve: Solve
 ) -> Quantities:
     solution = solve(problem, np.union1d(setup.stations, setup.everywhere))
-    mean = solution.total_force / problem.rope.cables
+    mean = solution.total_force / cables_abreast(problem.rope)
 
     def fields(x: Array) -> dict[str, Quantity]:
         found = rope_fields(solution, x)

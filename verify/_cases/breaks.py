@@ -1,0 +1,111 @@
+"""The breaks of a case file and of a damage list, each on the cable that a person would mean."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+import numpy as np
+
+import discrete
+from verify._cases import schema
+from verify._cases.damage_row import Damage
+from verify._cases.reader import POSITIVE, Reader, require_within, whole_number
+from verify._common import limits, wording
+from verify._common.errors import InputError
+from verify._results.make import BELTS, Make
+
+Extent = tuple[float, float]
+
+
+def listed_breaks(read: Reader) -> Iterator[Damage]:
+    """The file's own, with a range of cables taken one by one."""
+    for k, table in enumerate(read.case.spec.breaks, start=1):
+        place = f"breaks[{k}]"
+        if isinstance(table.cable, schema.Cables):
+            low = read.whole(
+                f"{place}.cable.from", table.cable.start, -limits.CABLES, limits.CABLES
+            )
+            high = read.whole(f"{place}.cable.to", table.cable.stop, low, limits.CABLES)
+            cables: Sequence[float] = range(low, high + 1)
+        else:
+            cables = [read.one(f"{place}.cable", table.cable)]
+        x, loss = read.one(f"{place}.x", table.x), read.one(f"{place}.loss", table.loss)
+        row = None if table.row is None else read.one(f"{place}.row", table.row)
+        for cable in cables:
+            yield Damage(f"{read.case.name}: {place}.", cable, x, loss, None, table.belt, row)
+
+
+def breaks_of(
+    read: Reader, damage: Sequence[Damage], make: Make, extent: Extent
+) -> list[discrete.Break]:
+    breaks: dict[tuple[int, float], discrete.Break] = {}
+    for place, cable, x, loss, across, belt, row in chain(listed_breaks(read), damage):
+        try:
+            key = "across"
+            cable += 0 if across is None else _cable_at(read, across, make, x)
+            key = "row"
+            rows_before = 0 if row is None else whole_number(row, 1, make.rows) - 1
+            key = "belt"
+            if belt is not None and make.splice is None:
+                raise ValueError("only a rope with a [splice] has two belts")
+            key = "cable"
+            count = make.belt.cables // (1 if row is None else make.rows)
+            if make.splice is None:
+                number = whole_number(cable, read.first, read.first + count - 1) - read.first + 1
+                number += rows_before * count
+            else:
+                number = _beside_a_splice(make, make.splice, cable, x, belt)
+            key = "loss"
+            require_within(np.array([loss]), 0, 1)
+            key = "x"
+            if not extent[0] <= x <= extent[1]:
+                raise ValueError(
+                    f"{wording.told_apart(x, *extent)} m is outside the rope, which runs from "
+                    f"{wording.told_apart(extent[0], x)} to {wording.told_apart(extent[1], x)}"
+                )
+            if (number, x) in breaks:
+                name = make.cable(number + read.first - 1, x)
+                raise ValueError(f"{name} already has a break at {x:.12g} m")
+            if len(breaks) == limits.BREAKS:
+                raise ValueError(f"there may be {limits.BREAKS:,} breaks at most")
+        except ValueError as error:
+            raise InputError(f"{place}{key}: {error}") from error
+        breaks[number, x] = discrete.Break(number, x, loss)
+    return list(breaks.values())
+
+
+def _beside_a_splice(
+    make: Make, splice: discrete.Splice, cable: float, x: float, belt: str | None
+) -> int:
+    """Unless a belt is named, cables count across as they lie at x: in the splice, by column."""
+    if belt is None and make.in_splice(x):
+        column = whole_number(cable, 1, len(splice.entries))
+        meant, name = np.flatnonzero(splice.columns == column), f"column {column}"
+    else:
+        side = BELTS.index(belt) if belt else int(x > (splice.x + splice.stop) / 2)
+        meant = np.array([side * splice.cords + whole_number(cable, 1, splice.cords) - 1])
+        name = make.cable(meant[0] + 1)
+    starts, stops = make.rope.cable_spans[meant].T
+    margin = 1e-9 * splice.step_length
+    for number in meant[(starts + margin < x) & (x < stops - margin)]:
+        return int(number) + 1
+    ends = [f"ends at {end:.6g} m" for end in stops[np.isfinite(stops)]]
+    ends += [f"begins at {start:.6g} m" for start in starts[np.isfinite(starts)]]
+    raise ValueError(
+        f"{name} cannot break at x = {x:.6g} m: a cord there {', and one '.join(ends)}"
+    )
+
+
+def _cable_at(read: Reader, across: float, make: Make, x: float) -> int:
+    """Each cable has the strip that reaches half a pitch to each side of it."""
+    table = read.case.spec.rope
+    if table.pitch is None or table.closed or make.rows > 1:
+        raise ValueError("a position across the belt needs rope.pitch, and a flat rope")
+    pitch = read.each("rope.pitch", table.pitch, make.belt.layers, POSITIVE)
+    if make.splice is not None and make.in_splice(x):
+        steps = make.splice.steps
+        pitch = np.full(len(make.splice.entries) - 1, pitch.mean() * steps / (steps + 1))
+    widths = (np.append(pitch[0], pitch) + np.append(pitch, pitch[-1])) / 2
+    edges = np.round(np.cumsum(widths), 12)
+    if not 0 <= across <= edges[-1]:
+        raise ValueError(f"{across:g} m is outside the belt, which is {edges[-1]:g} m wide")
+    return int(np.searchsorted(edges[:-1], across, side="right")) + 1

@@ -1,0 +1,80 @@
+"""One solved rope in words, for the terminal and for its page."""
+
+from collections.abc import Iterable, Iterator
+
+from verify._results.assumptions import shape_factor
+from verify._results.rope import Listed, SolvedRope
+
+_GAPS_SHOWN = 10
+_READINGS = {
+    None: "",
+    "shed": ", if partly damaged cables shed force to the others",
+    "notch": ", if partly damaged cables keep their force and lose strength",
+}
+
+
+def account(rope: SolvedRope) -> str:
+    lines = list(summary(rope, _gaps(rope)))
+    if listed := rope.damage_list:
+        count = f"{listed.breaks} break{'s' * (listed.breaks != 1)}"
+        lines.append(("Damage list", f"{count} read, from the columns {listed_columns(listed)}"))
+        lines.append(("", f"ignored: {', '.join(map(repr, listed.ignored)) or 'no column'}"))
+    lines += [("Warning", warning.message) for warning in rope.warnings]
+    return "\n".join(f"{label:16}{text}" for label, text in lines)
+
+
+def summary(rope: SolvedRope, gaps: Iterable[tuple[str, str]] = ()) -> Iterator[tuple[str, str]]:
+    make, force = rope._make, rope.peak_force
+    yield (
+        "Peak force",
+        f"{force.value / 1e3:.5g} kN in {make.cable(force.number, force.x)} at x = {force.x:g} m",
+    )
+    if rope.concentration is not None:
+        yield "Concentration", f"{rope.concentration:.5g}"
+    if rope.safety_factor is not None:
+        yield "Safety factor", f"{rope.safety_factor:.4g}{_READINGS[rope.safety_reading]}"
+    for label, peak, scale, unit in (
+        ("Largest slip", rope.peak_slip, 1e3, "mm"),
+        ("Slip in splice", rope.peak_splice_slip, 1e3, "mm"),
+        ("Shear stress", rope.peak_stress, 1e-6, "MPa"),
+    ):
+        if peak is not None and (
+            label == "Largest slip" or peak[1:] != rope.peak_slip[1:] or unit == "MPa"
+        ):
+            yield (
+                label,
+                f"{scale * peak.value:.5g} {unit} in {make.layer(peak.number)} at x = {peak.x:g} m",
+            )
+    yield from gaps
+    if words := shape_factor(make):
+        yield "Shape factor", words
+    yield "Error estimate", f"{rope.error:.1e} (tolerance {rope.tolerance:g})"
+
+
+def _gaps(rope: SolvedRope) -> Iterator[tuple[str, str]]:
+    breaks = rope.solution.problem.breaks
+    widest = sorted(range(len(breaks)), key=lambda k: -abs(rope.gaps[k]))[:_GAPS_SHOWN]
+    for k in sorted(widest):
+        cable, x = rope._make.cable(breaks[k].cable, breaks[k].x), breaks[k].x
+        yield "Gap", f"{1e3 * rope.gaps[k]:.5g} mm in {cable} at x = {x:g} m"
+    if len(breaks) > len(widest):
+        yield "", f"and {len(breaks) - len(widest)} smaller; --json and --out have them all"
+
+
+def listed_columns(listed: Listed) -> str:
+    return ", ".join(
+        role if role == heading else f"{role} ({heading!r})"
+        for role, heading in listed.columns.items()
+    )
+
+
+def safety_sentence(rope: SolvedRope) -> str:
+    """What sets the safety factor, or why there is none."""
+    weakest = rope._weakest
+    if weakest is None:
+        return "It needs rope.strength in the case file, and a rope in tension."
+    name = rope._make.cable(weakest.cable, weakest.x)
+    return (
+        f"It is set by {name} at x = {weakest.x:g} m, which carries {weakest.force / 1e3:.4g} kN "
+        f"and has a strength of {weakest.strength / 1e3:.4g} kN{_READINGS[weakest.reading]}."
+    )

@@ -1,0 +1,129 @@
+"""How a rope is made, beyond what the solver needs: to name its parts, and to draw them."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+import discrete
+
+Array = NDArray[np.float64]
+
+BELTS = ("left", "right")
+
+
+class Geometry(NamedTuple):
+    """One value for each layer of a belt, or of its splice."""
+
+    pitch: Array
+    diameter: Array
+    thickness: Array
+    shear_modulus: Array
+    shape_factor: Array
+    origin: Literal["assumed", "given", "computed"]  # of the shape factor
+
+    @property
+    def coupling(self) -> Array:
+        width = self.pitch - self.diameter
+        return self.shear_modulus * self.thickness * self.shape_factor / width
+
+
+@dataclass(frozen=True)
+class Make:
+    """`rope` is the solver's. With a splice it holds two belts, each of which is `belt`."""
+
+    rope: discrete.Rope
+    belt: discrete.Rope
+    geometry: Geometry | None = None
+    rows: int = 1
+    packing: str = "square"
+    splice: discrete.Splice | None = None
+    splice_geometry: Geometry | None = None
+
+    def for_all(self, of_a_belt: Array) -> Array:
+        """From a value for each cord of a belt, to one for each cable."""
+        return np.tile(of_a_belt, self.rope.cables // self.belt.cables)
+
+    @property
+    def splice_layers(self) -> slice:
+        return slice(2 * self.belt.layers if self.splice else self.rope.layers, None)
+
+    def in_splice(self, x: float) -> bool:
+        """At its two ends, the cords are still those of a belt."""
+        if self.splice is None:
+            return False
+        margin = 1e-9 * self.splice.step_length
+        return self.splice.x + margin < x < self.splice.stop - margin
+
+    def stress_per_shear(self) -> Array:
+        """For each layer, from force per metre to G times the shear angle; NaN with no geometry."""
+        per_shear = np.full(self.rope.layers, np.nan)
+        outside = slice(self.splice_layers.start)
+        for layers, part in ((outside, self.geometry), (self.splice_layers, self.splice_geometry)):
+            if part is not None:
+                bearing = part.thickness * part.shape_factor
+                per_shear[layers] = 1 / np.resize(bearing, len(per_shear[layers]))
+        return per_shear
+
+    def cable(self, number: int, x: float | None = None) -> str:
+        """Its name; in a splice, with its column if `x` lies there."""
+        if self.rows > 1:
+            row, place = divmod(number - 1, self.belt.cables // self.rows)
+            return f"cable {number} (row {row + 1}, no. {place + 1})"
+        if self.splice is None:
+            return f"cable {number}"
+        belt, cord = divmod(number - 1, self.belt.cables)
+        name = f"cord {cord + 1} of the {BELTS[belt]} belt"
+        inside = x is not None and self.in_splice(x)
+        return f"column {self.splice.columns[number - 1]} ({name})" if inside else name
+
+    def layer(self, number: int) -> str:
+        first, second = self.rope.links[number - 1]
+        if self.rows > 1:
+            return f"layer {number} (cables {first} and {second})"
+        if self.splice is None:
+            return f"layer {number}"
+        if number > self.splice_layers.start:
+            one, other = self.splice.columns[[first - 1, second - 1]]
+            return f"the splice between columns {one} and {other}"
+        belt, layer = divmod(number - 1, self.belt.layers)
+        return f"layer {layer + 1} of the {BELTS[belt]} belt"
+
+    def short_name(self, kind: str, number: int) -> str:
+        """Of a "cable" or a "layer", for a legend or a heading."""
+        if self.splice is None:
+            return f"{kind} {number}"
+        if kind == "cable":
+            belt, cord = divmod(number - 1, self.belt.cables)
+            return f"{BELTS[belt]} cord {cord + 1}"
+        if number <= self.splice_layers.start:
+            belt, layer = divmod(number - 1, self.belt.layers)
+            return f"{BELTS[belt]} layer {layer + 1}"
+        one, other = self.splice.columns[self.rope.links[number - 1] - 1]
+        return f"columns {one}–{other} from {self.rope.layer_spans[number - 1, 0]:.6g} m"
+
+    def splice_as_json(self) -> dict[str, Any] | None:
+        if self.splice is None:
+            return None
+
+        def span(ends: Array) -> dict[str, float | None]:
+            return {
+                k: x if np.isfinite(x) else None
+                for k, x in zip(("from", "to"), ends.tolist(), strict=True)
+            }
+
+        cords, rope = self.belt.cables, self.rope
+        return {
+            "columns": self.splice.entries.tolist(),
+            "cables": [
+                {"belt": BELTS[k // cords], "cord": k % cords + 1, "column": column} | span(ends)
+                for k, (column, ends) in enumerate(
+                    zip(self.splice.columns.tolist(), rope.cable_spans, strict=True)
+                )
+            ],
+            "layers": [
+                {"cables": pair} | span(ends)
+                for pair, ends in zip(rope.links.tolist(), rope.layer_spans, strict=True)
+            ],
+        }

@@ -3,18 +3,23 @@
 import dataclasses
 import inspect
 import json
+import shutil
 from importlib import import_module
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import typer
 
+import discrete
 import verify
 from verify._catalogue import KEYS, PAPER_KEYS
 from verify._cli.commands import app
 from verify._files.baseline import read_results
+from verify._results.rope import as_json
 
-RELEASES = sorted((Path(__file__).parent / "released").iterdir())
+RELEASED = Path(__file__).parent / "released"
+RELEASES = sorted(RELEASED.iterdir())
 
 
 def surface():
@@ -44,6 +49,8 @@ def surface():
                     if n[0] != "_" and n not in found[path] and "model_" not in n
                 ]
                 found |= {f"{path}.{n}": parameters(getattr(member, n)) for n in own}
+    for made in (discrete.CrossSection, discrete.Grid, discrete.Rope):  # by arguments, not fields
+        found[f"discrete.{made.__name__}()"] = parameters(made.__init__)
     for name, command in typer.main.get_command(app).commands.items():
         found |= {
             f"ropecheck {name} {flag}": []
@@ -67,8 +74,47 @@ def test_stored_files_open_whole(release):
     assert (
         read_results(release / "results.json").model_dump(mode="json", exclude_unset=True) == stored
     )
-    assert verify.solve(release / "solve.toml").gaps == pytest.approx([0.0049570305], rel=1e-6)
-    assert verify.check(release / "check.toml").repairs[0].formula == "P*M/(EF*below)"
+
+
+def test_the_case_files_of_the_first_release():
+    assert verify.solve(RELEASES[0] / "solve.toml").gaps == pytest.approx([0.0049570305], rel=1e-6)
+    assert verify.check(RELEASES[0] / "check.toml").repairs[0].formula == "P*M/(EF*below)"
+
+
+def assert_holds(today, stored):
+    """Keys may be added, and words may change."""
+    if isinstance(stored, dict):
+        for key in stored.keys() - {"assumptions", "error"}:
+            assert_holds(today[key], stored[key])
+    elif isinstance(stored, list):
+        for pair in zip(today, stored, strict=True):
+            assert_holds(*pair)
+    else:
+        assert today == pytest.approx(stored, rel=1e-5, abs=1e-9 if stored else 1e-2)
+
+
+@pytest.mark.parametrize("stored", sorted(RELEASED.glob("*/solved/*.json")), ids=lambda p: p.stem)
+def test_a_stored_case_gives_its_stored_solution(stored):
+    listed = stored.with_suffix(".csv")
+    rope = verify.solve(stored.with_suffix(".toml"), listed if listed.exists() else None)
+    assert_holds(as_json(rope), json.loads(stored.read_text()))
+
+
+@pytest.mark.parametrize("stored", sorted(RELEASED.glob("*/swept")), ids=lambda p: p.parent.name)
+def test_a_stored_sweep_resumes_with_nothing_to_solve(stored, tmp_path):
+    folder, solved = shutil.copytree(stored / "out", tmp_path / "out"), []
+    table = verify.sweep(
+        stored / "case.toml", folder, workers=1, progress=lambda *n: solved.append(n)
+    )
+    expected = pd.read_csv(stored / "out" / "sweep.csv")
+    assert not solved and table.peak_force.tolist() == pytest.approx(expected.peak_force.tolist())
+
+
+@pytest.mark.parametrize("stored", sorted(RELEASED.glob("*/checked")), ids=lambda p: p.parent.name)
+def test_stored_checks_keep_their_verdicts(stored):
+    run = verify.check_all([stored / "case.toml"], against=stored / "results.json")
+    assert not run.surprises and not [change for change in run.changes if "verdict" in change]
+    assert len(run.verdicts) == len(read_results(stored / "results.json").checks)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)

@@ -37,7 +37,7 @@ def test_a_damaged_belt_in_the_browser(look, tmp_path):
         assert not seen["scrolls"] and not seen["foreign"]
         assert seen["pictures"] == ["force-map", "profiles", "close-up", "shear-stress"]
         headline, cause, limits = seen["first"].split("|")
-        assert headline == f"Safety factor {rope.safety_factor:.2f}"
+        assert headline == f"Safety factor {rope.safety_factor:.4g}"
         assert f"cable 11 at x = 8.2 m, which carries {rope.peak_force.value / 1e3:.4g} kN" in cause
         assert "static model, and no inspection standard" in limits
         shown = ["5 breaks from <b>scan.csv", "Ignored: <script>length", "cables 12 to 13"]

@@ -86,6 +86,11 @@ def test_a_section_is_the_same_whatever_the_round_off_in_its_x():
     assert (rope.safety_factor, rope.safety_reading) == (pytest.approx(6), "notch")
 
 
+@pytest.mark.parametrize("load", [0, -7.8e3])
+def test_a_rope_that_is_not_in_tension_has_none(load):
+    assert verify.solve(changed(BELT, load__per_cable=load)).safety_factor is None
+
+
 PLACES = st.tuples(st.integers(1, 6), st.sampled_from([0, 0.02, 0.7]))
 LOSSES = st.sampled_from([0.01, 0.3]) | st.floats(0.01, 0.99)
 

@@ -1,6 +1,6 @@
 """The safety factor of a rope, under each way in which partial damage may act."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from operator import attrgetter
 
@@ -31,10 +31,11 @@ def weakest(solution: discrete.Solution, strength: Array, tolerance: float) -> W
             for cut in partial
         ]
         notch = max(_most_used(whole, strength), *notched, key=_UTILISATION)
-        shed = max(found, _worst_of_some(solution, whole, strength, found), key=_UTILISATION)
+        shed = max(found, _worst_of_some(solution, strength, found), key=_UTILISATION)
         is_shed = shed.utilisation > notch.utilisation * (1 + tolerance)
         found = shed._replace(reading="shed") if is_shed else notch._replace(reading="notch")
-    return found if found.force > 0 else None
+    # In a rope that is compressed, the round-off at a break must not pass for tension.
+    return found if found.force > -tolerance * min(solution.total_force, 0.0) else None
 
 
 def _most_used(solution: discrete.Solution, strength: Array) -> Weakest:
@@ -43,18 +44,23 @@ def _most_used(solution: discrete.Solution, strength: Array) -> Weakest:
 
 
 def _with_shedding(solution: discrete.Solution, some: Collection[int]) -> discrete.Solution:
-    """On the same grid, with the full breaks and only those of the others whose index is given."""
+    """With the full breaks, and only those of the others whose index is given."""
+    losses = {k: solution.problem.breaks[k].loss for k in some}
+    return _with_losses(solution, losses, solution.degree)
+
+
+def _with_losses(
+    solution: discrete.Solution, losses: Mapping[int, float], degree: int
+) -> discrete.Solution:
     problem = solution.problem
     cuts = [
-        cut if cut.loss == 1 or k in some else replace(cut, loss=0.0)
+        cut if cut.loss == 1 else replace(cut, loss=losses.get(k, 0.0))
         for k, cut in enumerate(problem.breaks)
     ]
-    return discrete.solve_on(replace(problem, breaks=cuts), solution.grid, solution.degree)
+    return discrete.solve_on(replace(problem, breaks=cuts), solution.grid, degree)
 
 
-def _worst_of_some(
-    solution: discrete.Solution, whole: discrete.Solution, strength: Array, peak: Weakest
-) -> Weakest:
+def _worst_of_some(solution: discrete.Solution, strength: Array, peak: Weakest) -> Weakest:
     """The worst if only some shed: one that does may relieve the cable that others load."""
     breaks, able = solution.problem.breaks, _able_to_shed(solution, peak)
     if len(able) < 2:
@@ -62,9 +68,17 @@ def _worst_of_some(
     weighed, distant = able[:_MOST_WEIGHED], able[_MOST_WEIGHED:]
     x, rows = np.unique([peak.x, *(breaks[k].x for k in weighed)], return_inverse=True)
     at_breaks = rows[1:], [breaks[k].cable - 1 for k in weighed]
-    before = whole.force(x)
-    alone = (_with_shedding(solution, [k]) for k in weighed)
-    changes = np.stack([one.force(x) - before for one in alone], axis=-1)
+    degree = solution.degree - 2  # the error estimate is that of this one
+    before = _with_losses(solution, {}, degree).force(x)
+
+    def change(k: int) -> Array:
+        """Alone, it does its loss times what a full break would."""
+        try:
+            return breaks[k].loss * (_with_losses(solution, {k: 1.0}, degree).force(x) - before)
+        except discrete.ProblemError:  # it has nothing to shed to
+            return 0 * before
+
+    changes = np.stack([change(k) for k in weighed], axis=-1)
     influence = Influence(
         start=(before / strength).ravel(),
         rise=(changes / strength[:, None]).reshape(-1, len(weighed)),

@@ -91,12 +91,17 @@ def _draw(axes: Axes, panel: Panel) -> None:
     axes.set(title=panel.title, xlabel=panel.x_label, ylabel=panel.y_label)
     if panel.surface is not None:
         _paint(axes, panel.surface)
+        if panel.x_label.endswith("(mm)") and panel.y_label.endswith("(mm)"):  # a cross-section
+            axes.set_aspect("equal")
     groups = list(dict.fromkeys(series.group or series.label for series in panel.series))
     keys: dict[str, dict[str, Any]] = {}
     kinds: dict[str, dict[str, Any]] = {}
     for series in panel.series:
         k = groups.index(series.group or series.label) % len(COLOURS)
-        look: dict[str, Any] = {"color": COLOURS[k], "marker": _MARKERS[k]}
+        look: dict[str, Any] = {
+            "color": "black" if panel.surface else COLOURS[k],
+            "marker": _MARKERS[k],
+        }
         y = np.array(series.y, dtype=float)
         y[(np.abs(y) > 1e290) | (panel.log_y & (y <= 0))] = np.nan  # no axis can hold these
         axes.plot(series.x, y, **look | _STYLES[series.style])
@@ -127,6 +132,7 @@ def _paint(axes: Axes, surface: Surface) -> None:
     z = np.array(surface.z, dtype=float)
     norm = CenteredNorm(surface.neutral)
     mesh = axes.pcolormesh(surface.x, surface.y, z, cmap="RdBu_r", norm=norm, rasterized=True)
+    axes.set_facecolor("0.75")  # where there is no value, lest that pass for the neutral one
     axes.figure.colorbar(mesh, ax=axes, label=surface.label)
 
 

@@ -30,11 +30,11 @@ def rope_figures(rope: SolvedRope, places: list[Place]) -> dict[str, Figure]:
 
 
 def _stations(rope: SolvedRope) -> Array:
-    """A splice is short beside the reach of its faintest disturbance, which is left out."""
+    """In a splice or a layered rope, nearly all happens within a shear length or two."""
     x = stations_to_draw(rope.solution)
-    if rope._make.splice is None:
+    if rope._make.splice is None and rope._make.rows == 1:
         return x
-    sections, margin = sections_of(rope.solution.problem), shear_length(rope._make.belt)
+    sections, margin = sections_of(rope.solution.problem), 1.5 * shear_length(rope._make.belt)
     low, high = max(x[0], sections[0] - margin), min(x[-1], sections[-1] + margin)
     return np.union1d(x[(low <= x) & (x <= high)], np.linspace(low, high, 160))
 

@@ -37,7 +37,7 @@ def spread(values: Array) -> str:
 def assumptions(make: Make, problem: discrete.Problem) -> Iterator[str]:
     yield LIMITS
     yield (
-        "Cables are linear and carry only tension. Rubber carries only shear, between neighbours. "
+        "Cables are linear and carry only axial force. Rubber carries only shear, between neighbours. "
         "There is no bending, troughing, fatigue, debonding or failure of the rubber."
     )
     belt = make.belt

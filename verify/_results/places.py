@@ -42,8 +42,9 @@ def ranked_places(solution: discrete.Solution) -> list[Place]:
         for number in np.unique(group[list(damage)]):
             cables = np.flatnonzero(group == number)
             around = outer[group[inner] == number]
-            around = around if len(around) else cables
-            beside = around[np.argmax(force[around])]
+            around = np.unique(around) if len(around) else cables
+            # Of mirror images, the first: round-off must not choose.
+            beside = around[np.argmax(np.isclose(force[around], force[around].max(), rtol=1e-9))]
             loss, gap = np.max([damage[cable] for cable in cables.tolist()], axis=0).tolist()
             places.append(
                 Place((cables + 1).tolist(), x, loss, gap, int(beside) + 1, float(force[beside]))

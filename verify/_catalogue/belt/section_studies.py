@@ -34,7 +34,7 @@ def _field() -> StudyResult:
     field[np.hypot(y - cord * t, z) < d / 2] = np.nan
     turn = np.linspace(0, 2 * np.pi, 41)
     outlines = [
-        series(f"cord {n + 1}", 1e3 * (n * t + d / 2 * np.cos(turn)), 1e3 * d / 2 * np.sin(turn))
+        series("cords", 1e3 * (n * t + d / 2 * np.cos(turn)), 1e3 * d / 2 * np.sin(turn))
         for n in (0, 1)
     ]
     painted = surface("displacement / slip (–)", 1e3 * y[0], 1e3 * z[:, 0], field.round(3), 0.5)
@@ -51,8 +51,9 @@ def _field() -> StudyResult:
         id="belt.section-study",
         title="The rubber between the cords of ST3150",
         text="The cords are rigid, the faces are free, and each cord is displaced along the rope "
-        "by the same slip from the last. The rubber above and below the cords is hardly sheared, "
-        "which is why the whole thickness over the clearance makes it too stiff.",
+        "by the same slip from the last. Only between the cords is that slip taken over the "
+        "clearance; above and below them it is spread over the whole pitch. So a shape factor of 1 "
+        "makes the rubber too stiff.",
         figure=Figure(
             caption="The displacement along the rope, and the grid's distance from the series.",
             panels=[
@@ -104,7 +105,7 @@ def _shape_factors() -> StudyResult:
         "place of b. None gives k_G. In the table, the first row is ST3150 and the third its "
         "splice of two steps.",
         figure=Figure(
-            caption="The right k_G, by pitch and thickness.",
+            caption="The right shape factor, by pitch and thickness.",
             panels=[
                 Panel(
                     title="ageing, tilt and tube",

@@ -7,6 +7,7 @@ import shutil
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 import typer
@@ -86,11 +87,15 @@ def assert_holds(today, stored):
     if isinstance(stored, dict):
         for key in stored.keys() - {"assumptions", "error"}:
             assert_holds(today[key], stored[key])
+    elif np.asarray(stored).dtype == float:
+        assert np.abs(np.subtract(today, stored)).max(initial=0) <= 1e-5 * np.abs(stored).max(
+            initial=0
+        )
     elif isinstance(stored, list):
         for pair in zip(today, stored, strict=True):
             assert_holds(*pair)
     else:
-        assert today == pytest.approx(stored, rel=1e-5, abs=1e-9 if stored else 1e-2)
+        assert today == stored
 
 
 @pytest.mark.parametrize("stored", sorted(RELEASED.glob("*/solved/*.json")), ids=lambda p: p.stem)

@@ -108,6 +108,30 @@ def test_a_list_counts_across_at_the_pitch_of_its_section(tmp_path):
     assert "in column 5 (cord 3" in account(rope)
 
 
+@pytest.mark.parametrize(
+    ("case", "text", "cables"),
+    [
+        (SPLICED, "cord,x,belt\n5,0.2,Right\n5,0.5,\n5,0.3,left\n", [17, 3, 5]),
+        (SPLICED, "column,x\n5,0.5\n", [3]),
+        (changed(LAYERED, breaks=None), "row,cord,x\n3,5,0\n1,2-3,1\n", [23, 2, 3]),
+        (changed(ROPE, breaks=None), "row,cord,x,belt\n3,5,0,B2\n", [5]),
+    ],
+)
+def test_a_list_names_a_belt_or_a_row_where_the_rope_has_them(tmp_path, case, text, cables):
+    (tmp_path / "a.csv").write_text(text)
+    rope = verify.solve(case, tmp_path / "a.csv")
+    assert [cut.cable for cut in rope.solution.problem.breaks] == cables
+
+
+def test_a_list_that_could_count_in_two_ways_does_not_pass_in_silence(tmp_path):
+    (tmp_path / "a.csv").write_text("cord,column,x\n3,5,0.5\n")
+    (warning,) = verify.solve(SPLICED, tmp_path / "a.csv").warnings
+    assert "'column' is ignored" in warning.message
+    (tmp_path / "a.csv").write_text("cord,x,side\n3,0.5,top\n")
+    with pytest.raises(verify.InputError, match="row 2, belt: must be left, right or empty"):
+        verify.solve(SPLICED, tmp_path / "a.csv")
+
+
 def test_damage_across_a_whole_belt_sheds_nothing_beside_a_splice():
     worn = [{"cable": {"from": 1, "to": 12}, "x": -90, "loss": 0.2}]
     rope = verify.solve(changed(SPLICED, breaks=worn))

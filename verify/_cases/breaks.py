@@ -85,8 +85,7 @@ def _beside_a_splice(
         meant = np.array([side * splice.cords + whole_number(cable, 1, splice.cords) - 1])
         name = make.cable(meant[0] + 1)
     starts, stops = make.rope.cable_spans[meant].T
-    margin = 1e-9 * splice.step_length
-    for number in meant[(starts + margin < x) & (x < stops - margin)]:
+    for number in meant[make.clearly_within(starts, stops, x)]:
         return int(number) + 1
     ends = [f"ends at {end:.6g} m" for end in stops[np.isfinite(stops)]]
     ends += [f"begins at {start:.6g} m" for start in starts[np.isfinite(starts)]]

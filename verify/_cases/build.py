@@ -88,13 +88,12 @@ def _extent(read: Reader, make: Make, left: End, right: End) -> Extent:
         if low >= high:
             raise ValueError(f"must lie right of the left end, at {low:.12g}")
     with read.case.at("splice"):
-        if splice := make.splice:
-            margin = 1e-6 * splice.step_length
-            if not (low + margin < splice.x and splice.stop < high - margin):
-                raise ValueError(
-                    f"it runs from {splice.x:.12g} to {splice.stop:.12g} m, and must lie between "
-                    f"the ends, at {low:.12g} and {high:.12g}, with some belt on each side"
-                )
+        splice = make.splice
+        if splice and not all(make.clearly_within(low, high, x) for x in (splice.x, splice.stop)):
+            raise ValueError(
+                f"it runs from {splice.x:.12g} to {splice.stop:.12g} m, and must lie between the "
+                f"ends, at {low:.12g} and {high:.12g}, with some belt on each side"
+            )
     return low, high
 
 
@@ -165,8 +164,7 @@ def _beside_a_splice(
     make: Make, splice: discrete.Splice, span: Extent, layers: list[int]
 ) -> list[int]:
     """Layer j lies between cords j and j + 1 of a belt, or those columns of the splice."""
-    margin = 1e-9 * splice.step_length
-    for line in (x for x in (splice.x, splice.stop) if span[0] + margin < x < span[1] - margin):
+    for line in (x for x in (splice.x, splice.stop) if make.clearly_within(*span, x)):
         raise ValueError(
             f"layers count differently within the splice, so divide this patch at {line:.12g} m"
         )

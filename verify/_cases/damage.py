@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -36,8 +36,9 @@ class _Table(NamedTuple):
     columns: list[Column]
 
 
-def read_damage(path: Path) -> DamageList:
-    table = _only_table(read_sheets(path), path)
+def read_damage(path: Path, also: Collection[str] = ()) -> DamageList:
+    """`also` are the further columns that the rope gives a meaning: "row" or "belt"."""
+    table = _only_table(read_sheets(path), path, also)
     sheet = table.sheet
     file = f"{path}: sheet {sheet.title!r}, " if sheet.title else f"{path}: "
     if len(sheet.rows) > limits.TABLE_ROWS:
@@ -67,8 +68,8 @@ def read_damage(path: Path) -> DamageList:
     return DamageList(damage, listed, [Caution(kind="list", message=doubt) for doubt in doubts])
 
 
-def _only_table(sheets: Sequence[Sheet], path: Path) -> _Table:
-    tables = [table for sheet in sheets if (table := _table(sheet))]
+def _only_table(sheets: Sequence[Sheet], path: Path, also: Collection[str]) -> _Table:
+    tables = [table for sheet in sheets if (table := _table(sheet, also))]
     shown = [table for table in tables if not table.sheet.hidden]
     hidden = [table.sheet.title for table in tables if table.sheet.hidden]
     if hidden and (not shown or any(map(is_loose, shown[0].columns))):
@@ -98,7 +99,7 @@ def _first_row(sheets: Sequence[Sheet]) -> str:
     return f"; the headings{where} seem to be {', '.join(map(repr, cells[:12]))}" if cells else ""
 
 
-def _table(sheet: Sheet) -> _Table | None:
+def _table(sheet: Sheet, also: Collection[str]) -> _Table | None:
     numbers = list(sheet.rows)
     for at, number in enumerate(numbers[:_HEADER_WITHIN]):
         header, below = list(map(str, sheet.rows[number])), numbers[at + 1 :]
@@ -111,7 +112,7 @@ def _table(sheet: Sheet) -> _Table | None:
             readings = [(joined, below[1:])] if is_units else [*readings, (joined, below[1:])]
         for headings, body in readings:
             rows = {n: sheet.rows[n] for n in body}
-            columns = [c for c in columns_of(headings) if not _is_a_remark(c, rows)]
+            columns = [c for c in columns_of(headings, also) if not _is_a_remark(c, rows)]
             if _suffice(columns):
                 return _Table(sheet, number, headings, rows, columns)
     return None

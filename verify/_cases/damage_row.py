@@ -12,6 +12,7 @@ from verify._cases.reader import whole_number
 from verify._cases.units import in_si
 from verify._common import limits
 from verify._common.errors import InputError
+from verify._results.make import BELTS
 
 _RANGE = re.compile(r"(\d{1,9})\s*(?:[-‐‑‒–—−…]|\.\.\.?|to)\s*(\d{1,9})")
 _MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz]|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)[^\W\d]*"  # noqa: E501
@@ -35,6 +36,7 @@ class Damage(NamedTuple):
 
 def damage_in(row: Mapping[Column, Cell], mark: str, place: str) -> Iterator[Damage]:
     values: dict[str, float] = {}
+    belt = None
     try:
         for column, cell in row.items():
             role = column.role
@@ -46,16 +48,23 @@ def damage_in(row: Mapping[Column, Cell], mark: str, place: str) -> Iterator[Dam
             span = _RANGE.fullmatch(str(cell)) if role == "cable" else None
             if span:
                 values["cable"], values["through"] = float(span[1]), float(span[2])
+            elif role == "belt":
+                belt = str(cell).lower() or None
+                if belt not in (None, *BELTS):
+                    raise ValueError(f"must be left, right or empty, not {str(cell)[:40]!r}")
             elif cell != "":
                 values[role] = _value(cell, column, mark)
-            elif role in ("cable", "across", "x"):
+            elif role in ("cable", "across", "x", "row"):
                 raise ValueError("the cell is empty")
         role = "cable"
         first, count = values.get("cable", 0), _count(values)
     except ValueError as error:
         raise InputError(f"{place}{role}: {error}") from error
+    x, loss, across = values["x"], values.get("loss", 1.0), values.get("across")
+    if across is not None:
+        belt = None  # a place across is one cord, whichever belt it is of
     for k in range(count):
-        yield Damage(place, first + k, values["x"], values.get("loss", 1.0), values.get("across"))
+        yield Damage(place, first + k, x, loss, across, belt, values.get("row"))
 
 
 def _count(values: Mapping[str, float]) -> int:

@@ -1,7 +1,7 @@
 """What each column of a damage list holds, going by its heading."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -34,6 +34,9 @@ _PATTERNS = [
     ("loss", "loss"),
     ("loss", rf"losses|(?:{_SECTION} )+loss|loss of(?: {_SECTION})+|lma|(?:потеря|втрата).*"),
     ("loss", _LOOSE_LOSS),
+    ("cable", rf"column(?: {_NUMBER})?"),
+    ("row", rf"(?:row|ряд)(?: {_NUMBER})?"),
+    ("belt", "belt|side"),
     ("from", "from|first|от|від"),
     ("to", "to|last|до"),
     ("cords", _CORDS),
@@ -45,7 +48,7 @@ _LIKE_A_LOSS = re.compile(r"\bloss|\blost|remain|residual|corro|%|percent|пот
 _LIKE_A_COUNT = re.compile(rf"\b(?:count|qty|quantity|how many|{_CORDS})\b")
 _MAY_MATTER = re.compile(
     r"\b(?:to|from|end|width|length|extent|size|severity|damage|broken|wires?|repair\w*|"
-    r"replaced|status|units?|edge|side|belt|n)\b"
+    r"replaced|status|units?|edge|side|belt|n)\b|^column$"
 )
 
 
@@ -57,9 +60,13 @@ class Column(NamedTuple):
     rank: int
 
 
-def columns_of(header: Sequence[str]) -> list[Column]:
-    """The columns to read. Two may claim one role, if neither has the better heading."""
+def columns_of(header: Sequence[str], also: Collection[str] = ()) -> list[Column]:
+    """The columns to read. Two may claim one role, if neither has the better heading.
+
+    "row" and "belt" mean something else in most lists, so they count only if `also` has them.
+    """
     found = [column for k, text in enumerate(header) if (column := _column(k, text))]
+    found = [column for column in found if column.role not in {"row", "belt"} - set(also)]
     roles = {column.role for column in found}
     renamed = {"first": "cable", "cords": "count"}
     if "first" in roles or ("cable" not in roles and {"from", "to"} <= roles):

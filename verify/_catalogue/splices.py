@@ -33,3 +33,12 @@ def spliced(case: Case, closed: bool = True) -> tuple[discrete.Splice, discrete.
     splice = discrete.Splice(case["M"], case["n"], case["l"], closed=closed)
     rope = splice.rope(case["EF"], case["c"], case["cs"])
     return splice, discrete.Problem(rope, ropes.total_load(case))
+
+
+def slip_within(splice: discrete.Splice, solution: discrete.Solution) -> float:
+    """The greatest, which lies at the end of a step."""
+    lines = splice.x + splice.step_length * np.arange(splice.steps + 1)
+    within = np.isfinite(solution.problem.rope.layer_spans).all(axis=1)
+    return float(
+        np.abs([solution.slip(lines, side)[:, within] for side in ("left", "right")]).max()
+    )

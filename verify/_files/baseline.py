@@ -29,6 +29,12 @@ def read_results(path: Path) -> Results:
         raise InputError(f"{path}: {'.'.join(map(str, first['loc']))}: {first['msg']}") from error
 
 
+def read_baseline(path: Path | None, only_case: int | None) -> Results | None:
+    if path and only_case:
+        raise InputError("--against compares whole checks, so it does not go with --case")
+    return read_results(path) if path else None
+
+
 def as_ours(baseline: Path | None, folder: Path) -> list[str]:
     """A baseline that lies where the results go has been read as ours, and may be replaced."""
     is_there = baseline and baseline.resolve() == (folder / "results.json").resolve()

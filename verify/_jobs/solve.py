@@ -34,7 +34,8 @@ def solve(
     if out is not None:
         require_room(Path(out), "solve", ["solution.json", "index.html"])
     file = read_case(case)
-    point, listed = only_point(file), None if breaks is None else read_damage(Path(breaks))
+    also = ["row"] * bool(file.spec.rope.rows) + ["belt"] * bool(file.spec.splice)
+    point, listed = only_point(file), None if breaks is None else read_damage(Path(breaks), also)
     with blaming(file, point):
         built = build(file, point, listed.damage if listed else ())
         rope = single_threaded(lambda: solve_built(built))

@@ -9,7 +9,7 @@ from verify._catalogue.described import described
 from verify._common.errors import InputError
 from verify._common.parallel import Progress
 from verify._common.wording import figure, parameters
-from verify._files.baseline import as_ours, read_results
+from verify._files.baseline import as_ours, read_baseline, read_results
 from verify._files.provenance import provenance
 from verify._files.publish import holds, publish, require_room
 from verify._files.text import PathLike
@@ -42,9 +42,7 @@ def verify(
     """
     prefixes = [prefixes] if isinstance(prefixes, str) else list(prefixes)
     folder, baseline = (None if path is None else Path(path) for path in (out, against))
-    if baseline and case:
-        raise InputError("--against compares whole checks, so it does not go with --case")
-    stored = read_results(baseline) if baseline else None
+    stored = read_baseline(baseline, case)
     if seed is None:
         stored_seed = stored.provenance.get("seed") if stored else None
         seed = stored_seed if isinstance(stored_seed, int) and stored_seed >= 0 else SEED

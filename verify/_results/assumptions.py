@@ -37,8 +37,8 @@ def spread(values: Array) -> str:
 def assumptions(make: Make, problem: discrete.Problem) -> Iterator[str]:
     yield LIMITS
     yield (
-        "Cables are linear and carry only axial force. Rubber carries only shear, between neighbours. "
-        "There is no bending, troughing, fatigue, debonding or failure of the rubber."
+        "Cables are linear and carry only axial force. Rubber carries only shear, between "
+        "neighbours. There is no bending, troughing, fatigue, debonding or failure of the rubber."
     )
     belt = make.belt
     yield (

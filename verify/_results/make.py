@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 import discrete
 
@@ -51,10 +51,14 @@ class Make:
 
     def in_splice(self, x: float) -> bool:
         """At its two ends, the cords are still those of a belt."""
-        if self.splice is None:
-            return False
-        margin = 1e-9 * self.splice.step_length
-        return self.splice.x + margin < x < self.splice.stop - margin
+        return self.splice is not None and bool(
+            self.clearly_within(self.splice.x, self.splice.stop, x)
+        )
+
+    def clearly_within(self, start: ArrayLike, stop: ArrayLike, x: float) -> NDArray[np.bool_]:
+        """By more than the round-off in a sum of steps."""
+        margin = 1e-9 * self.splice.step_length if self.splice else 0.0
+        return np.asarray(np.less(start, x - margin) & np.less(x + margin, stop))
 
     def stress_per_shear(self) -> Array:
         """For each layer, from force per metre to G times the shear angle; NaN with no geometry."""

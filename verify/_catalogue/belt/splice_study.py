@@ -5,7 +5,7 @@ import numpy as np
 import discrete
 from verify._catalogue import ropes
 from verify._catalogue.drawing import row
-from verify._catalogue.splices import real_splice, spliced
+from verify._catalogue.splices import real_splice, slip_within, spliced
 from verify._harness.model import Case, Study
 from verify._results.records import Figure, Panel, StudyResult, Table
 from verify._results.series import series
@@ -17,10 +17,10 @@ _LENGTHS = (0.2, 0.3, 0.45, 0.6, 0.9, 1.3, 2.0)
 def _peaks(case: Case, softer: float = 1.0) -> tuple[float, float, float]:
     """The concentration; and within the splice, the slip in mm and the shear stress in MPa."""
     st, steps = ropes.ST3150, case["n"]
-    _, problem = spliced(case | {name: softer * case[name] for name in ("c", "cs")}, closed=False)
-    solution, lines = discrete.solve(problem, 1e-6), case["l"] * np.arange(steps + 1)
-    slips = np.abs([solution.slip(lines, side) for side in ("left", "right")])
-    slip = float(slips[..., 2 * (_CORDS - 1) :].max())
+    aged = case | {name: softer * case[name] for name in ("c", "cs")}
+    splice, problem = spliced(aged, closed=False)
+    solution = discrete.solve(problem, 1e-6)
+    slip = slip_within(splice, solution)
     stress = softer * st.shear_modulus * slip / (st.pitch * steps / (steps + 1) - st.diameter)
     return solution.peak_force.value / case["P"], 1e3 * slip, stress / 1e6
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from analytic import belt
 from verify._catalogue.entry import Entry
-from verify._catalogue.splices import random_splice, real_splice, spliced
+from verify._catalogue.splices import random_splice, real_splice, slip_within, spliced
 from verify._harness.model import Array, Case, Experiment, Prediction, Quantities, Quantity
 from verify._harness.references import Solve, on_rope
 
@@ -28,11 +28,9 @@ def _measure(case: Case, solve: Solve) -> Quantities:
     (splice, problem), x = spliced(case), _stations(case)
     solution = solve(problem, x)
     in_column = splice.columns[:, None] == np.arange(1, case["n"] + 2)
-    lines = case["l"] * np.arange(case["n"] + 1)
-    slips = np.abs([solution.slip(lines, side) for side in ("left", "right")])
     return {
         "force": Quantity(solution.force(x) @ in_column, "N", x=x, column="column"),
-        "peak_slip": Quantity(slips[..., 2 * case["M"] :].max(), "m"),
+        "peak_slip": Quantity(slip_within(splice, solution), "m"),
     }
 
 

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from verify._cases.file import CaseSource
-from verify._common.errors import InputError
 from verify._common.parallel import Progress
-from verify._files.baseline import as_ours, read_results
+from verify._files.baseline import as_ours, read_baseline
 from verify._files.publish import publish, require_room
 from verify._files.text import PathLike
 from verify._harness.regression import differences
@@ -50,9 +49,7 @@ def run_collected(
     workers: int | None,
     progress: Progress | None,
 ) -> Verification:
-    if against and only_case:
-        raise InputError("--against compares whole checks, so it does not go with --case")
-    cases, stored = collected.cases, read_results(against) if against else None
+    cases, stored = collected.cases, read_baseline(against, only_case)
     if out:
         from verify._files.provenance import provenance
         from verify._report.files import ENTRY_POINTS, report_files

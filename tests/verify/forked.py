@@ -1,4 +1,4 @@
-"""The command in a process of its own, forked from one that has the libraries loaded.
+"""The command in a process of its own, forked from one that has its modules loaded.
 
 Loading them anew for each of a hundred commands took a fifth of the tests' time.
 """
@@ -10,8 +10,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-_LIBRARIES = [
+_MODULES = [
     *("flint", "jinja2", "joblib", "latex2mathml.converter", "matplotlib.backends.backend_svg"),
+    *(
+        "verify._cli.commands",
+        "verify._jobs.check.many",
+        "verify._jobs.solve",
+        "verify._jobs.verify",
+    ),
+    *("verify._formulas.precise", "verify._report.figures", "verify._report.rope"),
     *("matplotlib.figure", "pandas", "pydantic.main", "scipy.integrate", "scipy.optimize", "typer"),
 ]
 
@@ -26,16 +33,12 @@ def _command(arguments, folder, environment, streams):
 
     from verify._cli import main
 
-    try:
-        main()
-    finally:
-        for worker in multiprocessing.active_children():  # a real exit would end the idle ones
-            worker.kill()
+    main()
 
 
 def run_forked(arguments, folder):
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(_LIBRARIES)
+    context.set_forkserver_preload(_MODULES)
     with tempfile.TemporaryDirectory() as scratch:
         streams = [Path(scratch, name) for name in ("out", "err")]
         for path in streams:

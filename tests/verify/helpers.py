@@ -18,7 +18,8 @@ ROPE = {
 
 def ropecheck(*arguments, **options):
     arguments = [*map(str, arguments)]
-    if sys.platform == "linux" and options.keys() <= {"cwd"}:
+    # A fork would wait at its exit for a sweep's idle workers.
+    if sys.platform == "linux" and options.keys() <= {"cwd"} and "sweep" not in arguments[:1]:
         return run_forked(arguments, options.get("cwd") or Path.cwd())
     command = [sys.executable, "-m", "verify", *arguments]
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)

@@ -103,9 +103,12 @@ class Reading:
         }
 
     def needs(self, *quantities: str) -> list[str]:
-        nodes = [self.gives[quantity] for quantity in quantities or self.gives]
-        names = (name for node in nodes for name in names_used(node, self._glossary))
+        names = (name for quantity in quantities or self.gives for name in self._names[quantity])
         return [name for name in dict.fromkeys(names) if name in self._sources]
+
+    @cached_property
+    def _names(self) -> dict[str, list[str]]:
+        return {quantity: names_used(node, self._glossary) for quantity, node in self.gives.items()}
 
     def where(self) -> list[str]:
         """The paper's definitions that it uses."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 
 from verify._formulas import tree
 from verify._formulas.products import Factor, product
@@ -26,6 +27,7 @@ _BASES: list[tuple[list[Factor], float, int]] = [([], 1.0, 128)] + [
 _MOST_FORMS = 12
 
 
+@lru_cache(maxsize=1024)
 def closed_forms(value: float, error: float) -> list[list[Factor]]:
     """Small fractions, alone or with one irrational, within `error` of it; the simplest first."""
     found = []

@@ -35,7 +35,7 @@ class Symbol(NamedTuple):
 
     @property
     def key(self) -> str:
-        return "_".join([self.head, *self.labels, *self.marks])
+        return _key(self)
 
     @property
     def name(self) -> str:
@@ -57,6 +57,11 @@ class Symbol(NamedTuple):
         arguments = ", ".join(given.get(label) or as_latex(label) for label in self.arguments)
         pieces = {"_{%s}": lower, "^{%s}": upper, "(%s)": arguments}
         return head + "".join(form % piece for form, piece in pieces.items() if piece)
+
+
+@lru_cache(maxsize=4096)
+def _key(symbol: Symbol) -> str:
+    return "_".join([symbol.head, *symbol.labels, *symbol.marks])
 
 
 @lru_cache(maxsize=4096)

@@ -20,6 +20,8 @@ _SOLVES = [
     ("debonded", 200, 1e-6),
     ("bilinear", 200, 1e-6),
 ]
+# These take the same path in both trees, so one turn would show only the noise.
+_CLOSE, _CLOSE_TURNS = ("belt", "debonded"), 6
 _ONLY_NOW = [("layered", 50, 1e-6), ("long", 50_000, 1e-6)]
 _COMMANDS = [
     ("solve examples/belt.toml", 0, 9),
@@ -63,7 +65,9 @@ def print_solve() -> None:
     row("problem", "size", "tolerance", "seconds", "GB", "0.1.0: seconds", "GB", "times as fast")
     with releases.trees() as (old, new):
         for load in _SOLVES:
-            now, then = releases.solving(new, *load), releases.solving(old, *load)
+            turns = _CLOSE_TURNS if load[0] in _CLOSE else 1
+            laps = [[releases.solving(tree, *load) for tree in (new, old)] for _ in range(turns)]
+            now, then = map(min, zip(*laps, strict=True))
             row(*load, *now, *then, then[0] / now[0])
         for load in _ONLY_NOW:
             row(*load, *releases.solving(new, *load))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from discrete import Peak
 from verify._results.assumptions import shape_factor
 from verify._results.rope import Listed, SolvedRope
 
@@ -33,18 +34,15 @@ def summary(rope: SolvedRope, gaps: Iterable[tuple[str, str]] = ()) -> Iterator[
         yield "Concentration", f"{rope.concentration:.5g}"
     if rope.safety_factor is not None:
         yield "Safety factor", f"{rope.safety_factor:.4g}{_READINGS[rope.safety_reading]}"
-    for label, peak, scale, unit in (
-        ("Largest slip", rope.peak_slip, 1e3, "mm"),
-        ("Slip in splice", rope.peak_splice_slip, 1e3, "mm"),
-        ("Shear stress", rope.peak_stress, 1e-6, "MPa"),
-    ):
-        if peak is not None and (
-            label == "Largest slip" or peak[1:] != rope.peak_slip[1:] or unit == "MPa"
-        ):
-            yield (
-                label,
-                f"{scale * peak.value:.5g} {unit} in {make.layer(peak.number)} at x = {peak.x:g} m",
-            )
+
+    def in_layer(peak: Peak, scale: float, unit: str) -> str:
+        return f"{scale * peak.value:.5g} {unit} in {make.layer(peak.number)} at x = {peak.x:g} m"
+
+    yield "Largest slip", in_layer(rope.peak_slip, 1e3, "mm")
+    if rope.peak_splice_slip and rope.peak_slip.number <= make.splice_layers.start:
+        yield "Slip in splice", in_layer(rope.peak_splice_slip, 1e3, "mm")
+    if rope.peak_stress:
+        yield "Shear stress", in_layer(rope.peak_stress, 1e-6, "MPa")
     yield from gaps
     if words := shape_factor(make):
         yield "Shape factor", words

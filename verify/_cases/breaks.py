@@ -8,6 +8,7 @@ import numpy as np
 import discrete
 from verify._cases import schema
 from verify._cases.damage_row import Damage
+from verify._cases.make import pitch_in_splice
 from verify._cases.reader import POSITIVE, Reader, require_within, whole_number
 from verify._common import limits, wording
 from verify._common.errors import InputError
@@ -101,8 +102,8 @@ def _cable_at(read: Reader, across: float, make: Make, x: float) -> int:
         raise ValueError("a position across the belt needs rope.pitch, and a flat rope")
     pitch = read.each("rope.pitch", table.pitch, make.belt.layers, POSITIVE)
     if make.splice is not None and make.in_splice(x):
-        steps = make.splice.steps
-        pitch = np.full(len(make.splice.entries) - 1, pitch.mean() * steps / (steps + 1))
+        in_each_layer = np.full(len(make.splice.entries) - 1, pitch.mean())
+        pitch = pitch_in_splice(in_each_layer, make.splice.steps)
     widths = (np.append(pitch[0], pitch) + np.append(pitch, pitch[-1])) / 2
     edges = np.round(np.cumsum(widths), 12)
     if not 0 <= across <= edges[-1]:

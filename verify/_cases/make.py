@@ -27,9 +27,10 @@ def make_of(read: Reader, stand_in: range | None) -> Make:
         )
     else:
         cables = len(stand_in)
-    rows, packing = _rows(read, cables), table.packing or "square"
+    rows = _rows(read, cables)
     joined: Callable[[Array | float, Array | float], discrete.Rope]
     if rows > 1:
+        packing = table.packing or "square"
         joined = partial(discrete.Rope.layered, rows, cables // rows, packing=packing)
     else:
         joined = partial(discrete.Rope.closed if table.closed else discrete.Rope.flat, cables)
@@ -41,8 +42,13 @@ def make_of(read: Reader, stand_in: range | None) -> Make:
     else:
         coupling = _per_layer(read, "coupling", layers, low=0)
     belt = joined(read.each("rope.stiffness", table.stiffness, cables, POSITIVE), coupling)
-    make = Make(belt, belt, geometry, rows, packing)
+    make = Make(belt, belt, geometry, rows)
     return make if read.case.spec.splice is None else _spliced(read, read.case.spec.splice, make)
+
+
+def pitch_in_splice(pitch: Array, steps: int) -> Array:
+    """One column more than there are steps lies in the width of as many cords as steps."""
+    return pitch * steps / (steps + 1)
 
 
 def _rows(read: Reader, cables: int) -> int:
@@ -140,7 +146,7 @@ def _require_room_for_cords(read: Reader, layers: int, steps: int) -> None:
         return
     pitch, diameter = _per_layer(read, "pitch", layers), _per_layer(read, "diameter", layers)
     k = np.argmax(diameter / pitch)
-    closer = pitch[k] * steps / (steps + 1)
+    closer = pitch_in_splice(pitch, steps)[k]
     with read.case.at("splice.steps"):
         if closer <= diameter[k] * (1 + 1e-9):
             hint = ""
@@ -158,7 +164,7 @@ def _in_splice(read: Reader, geometry: Geometry, steps: int) -> Geometry | None:
     if any(np.ptp(values) for values in geometry[:-1]):
         return None
     pitch, diameter, thickness, modulus, factor = (values[:1] for values in geometry[:-1])
-    pitch = pitch * steps / (steps + 1)
+    pitch = pitch_in_splice(pitch, steps)
     closer = Geometry(pitch, diameter, thickness, modulus, factor, geometry.origin)
     with read.case.at("rope.shape_factor"):
         return _computed(closer) if geometry.origin == "computed" else closer

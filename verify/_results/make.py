@@ -37,7 +37,6 @@ class Make:
     belt: discrete.Rope
     geometry: Geometry | None = None
     rows: int = 1
-    packing: str = "square"
     splice: discrete.Splice | None = None
     splice_geometry: Geometry | None = None
 

@@ -47,7 +47,7 @@ def make_of(read: Reader, stand_in: range | None) -> Make:
 
 
 def pitch_in_splice(pitch: Array, steps: int) -> Array:
-    """One column more than there are steps lies in the width of as many cords as steps."""
+    """There, `steps + 1` columns take the width of `steps` cords."""
     return pitch * steps / (steps + 1)
 
 

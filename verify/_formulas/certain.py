@@ -65,7 +65,7 @@ class Question:
             return Certain(np.where(pending, self.expected, values), pending, nowhere)
         if missing.any():
             worst = nowhere.copy()
-            worst.flat[np.argmax(np.where(missing, np.abs(values - self.expected), 0))] = True
+            worst.flat[np.argmax(np.where(missing, self._miss(values), 0))] = True
             again = self._refined(values, worst, budget)
             if again.unsettled.any() or not np.allclose(
                 again.values[worst], values[worst], 1e-5, self.tolerance

@@ -18,6 +18,7 @@ from verify._harness.run import SEED, jobs_of, run_papers
 from verify._jobs.verification import Verification, verification
 from verify._report.files import ENTRY_POINTS, report_files, text_files
 from verify._report.topics import chapters, counts, surprises
+from verify._report.wording import verdict_counts
 from verify._results.records import Results
 
 
@@ -91,8 +92,7 @@ def _summary(results: Results, one_case: bool) -> Iterator[str]:
         (found,) = check.cases
         yield f"{check.id} ({check.form}): {found.verdict}, error {figure(found.error)}"
         yield f"  {parameters(found.parameters)}"
-    found_counts = ", ".join(f"{count} {verdict}" for verdict, count in counts(results))
-    yield f"{len(results.checks)} checks: {found_counts}"
+    yield f"{len(results.checks)} checks: {verdict_counts(counts(results))}"
     slips = [
         topic.id for chapter in chapters(results) for topic in chapter.topics if topic.is_erratum
     ]

@@ -8,7 +8,7 @@ import numpy as np
 
 from verify._common.wording import figure, parameters, percent
 from verify._report.topics import counts, surprises
-from verify._report.wording import case_of, counterexample, covered
+from verify._report.wording import case_of, counterexample, covered, verdict_counts
 from verify._results.records import CaseResult, CheckResult, Repair, Results, Verdict
 
 _BANDS = 4
@@ -77,7 +77,7 @@ def overview(results: Results, skipped: Sequence[object], strict: bool) -> Itera
             yield from (textwrap.indent(line, "  ") for line in details)
     if skipped:
         yield f"Without a [check], and passed over: {', '.join(map(str, skipped))}"
-    found = ", ".join(f"{count} {verdict}" for verdict, count in counts(results))
+    found = verdict_counts(counts(results))
     yield f"{len(results.checks)} check{'s' * (len(results.checks) > 1)}: {found}"
     warned = [check.id for check in results.checks if check.warnings]
     if unexpected:

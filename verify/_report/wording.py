@@ -1,6 +1,7 @@
 """Findings in words, for the terminal and the report alike."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from verify._common.wording import digits_apart, figure, parameters, percent
 from verify._report.topics import STANDINGS, Chapter, Topic
@@ -30,11 +31,15 @@ def qualifier(topic: Topic) -> str:
     return " under one reading" if is_reading and is_plain else ""
 
 
+def verdict_counts(counts: Iterable[tuple[Verdict, int]]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts)
+
+
 def tally(chapter: Chapter) -> str:
     found = [(n, s.replace(":", " and")) for s in STANDINGS if (n := chapter.standings[s])]
     if not found and chapter.topics:
         counts = Counter(topic.first.verdict for topic in chapter.topics)
-        return f"Derived here: {', '.join(f'{n} {verdict}' for verdict, n in counts.items())}."
+        return f"Derived here: {verdict_counts(counts.items())}."
     return f"As printed: {', '.join(f'{n} {standing}' for n, standing in found) or 'none run'}."
 
 
